@@ -1,0 +1,1 @@
+"""Spacecraft thermal model correlation."""

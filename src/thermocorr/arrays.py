@@ -1,0 +1,12 @@
+"""Array types used across the package."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Bools: TypeAlias = NDArray[np.bool_]
+# Unsigned, so that compiled loops need no check for negative indices.
+Indices: TypeAlias = NDArray[np.uint32]

@@ -1,0 +1,1 @@
+"""Physics: the thermal network, its steady and transient solvers, and exact sensitivities."""

@@ -1,0 +1,123 @@
+"""Where each temperature and load in the heat balance comes from: a reading, a slot or an unknown."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from thermocorr.arrays import Bools, Floats, Ints
+from thermocorr.network.expression import Expression
+from thermocorr.network.model import LoadCase, Network, Scheme
+
+
+class Cells(NamedTuple):
+    """A table whose cells are  offset + weight * source.  Sources are the unknown temperatures, then the slots."""
+
+    offsets: Floats
+    weights: Floats
+    sources: Ints
+
+    @staticmethod
+    def zeros(rows: int, columns: int) -> "Cells":
+        return Cells(np.zeros((rows, columns)), np.zeros((rows, columns)), np.zeros((rows, columns), np.int64))
+
+    @staticmethod
+    def of_sources(sources: Ints) -> "Cells":
+        return Cells(np.zeros(sources.shape), np.ones(sources.shape), sources)
+
+    @staticmethod
+    def stack(tables: Sequence["Cells"], axis: int = 0) -> "Cells":
+        return Cells(*(np.concatenate(parts, axis=axis) for parts in zip(*tables, strict=True)))
+
+    def select(self, where: Any) -> "Cells":
+        return Cells(self.offsets[where], self.weights[where], self.sources[where])
+
+    def put(self, where: Any, offset: Any, weight: Any, source: Any) -> None:
+        self.offsets[where], self.weights[where], self.sources[where] = offset, weight, source
+
+    def values(self, sources: Floats) -> Floats:
+        return self.offsets + self.weights * sources[self.sources]
+
+
+class BalanceCells:
+    """A row per step: absolute temperatures of all nodes at its `start` and `end`, and the solved nodes' `loads`.
+
+    A steady case is one step whose `rates` entry (1 / duration) is 0. A steady case that a transient starts from is
+    included even if it has no readings.
+    """
+
+    def __init__(
+        self, network: Network, cases: Sequence[LoadCase], measured: Mapping[str, Floats], biases: Mapping[str, Expression]
+    ) -> None:
+        self._network = network
+        self._column = {name: index for index, name in enumerate(network.solved)}
+        self._massless = np.array([not n.capacity.names and n.capacity.evaluate({}) == 0 for n in network.nodes])
+        origins = {case.initial.name: case.initial for case in cases if isinstance(case.initial, LoadCase)}
+        self.cases = list((origins | {case.name: case for case in cases}).values())
+        unmeasured = np.full((1, len(self._column)), np.nan)
+        readings = {case.name: measured.get(case.name, unmeasured) for case in self.cases}
+        self.unknown = {case.name: self._unknown_mask(case, readings[case.name]) for case in self.cases}
+        self.unknown_count = sum(int(mask.sum()) for mask in self.unknown.values())
+        self.expressions = network.expressions()
+        self._bias_sources = {self._column[name]: self._source(bias) for name, bias in biases.items()}
+        self._temperatures: dict[str, Cells] = {}
+        self._numbered = 0
+        for case in self.cases:
+            self._temperatures[case.name] = self._solved_cells(case, readings[case.name])
+        starts, ends, loads, end_weights, rates = zip(*map(self._steps, self.cases), strict=True)
+        self.start, self.end, self.loads = Cells.stack(starts), Cells.stack(ends), Cells.stack(loads)
+        self.end_weights: Floats = np.vstack(end_weights)
+        self.rates: Floats = np.concatenate(rates)
+
+    def _source(self, expression: Expression) -> int:
+        self.expressions.append(expression)
+        return self.unknown_count + len(self.expressions) - 1
+
+    def _given_at_start(self, case: LoadCase) -> Bools:
+        """Nodes without capacity ignore their initial value, and backward Euler never reads it."""
+        return np.ones_like(self._massless) if case.scheme is Scheme.BACKWARD_EULER else ~self._massless
+
+    def _unknown_mask(self, case: LoadCase, readings: Floats) -> Bools:
+        mask: Bools = np.isnan(readings)
+        if case.times is not None:
+            mask[0, self._given_at_start(case)] = False
+        return mask
+
+    def _solved_cells(self, case: LoadCase, readings: Floats) -> Cells:
+        zero = self._network.absolute_zero
+        cells = Cells.zeros(*readings.shape)
+        cells.offsets[:] = np.nan_to_num(readings - zero)
+        for column, source in self._bias_sources.items():
+            cells.put(np.s_[:, column], cells.offsets[:, column], -1.0, source)
+        mask = self.unknown[case.name]
+        cells.put(mask, 0.0, 1.0, self._numbered + np.arange(mask.sum()))
+        self._numbered += int(mask.sum())
+        if case.times is not None:
+            given = self._given_at_start(case)
+            if isinstance(case.initial, LoadCase):
+                cells.put(np.s_[0, given], *self._temperatures[case.initial.name].select(np.s_[0, given]))
+            else:
+                for name, expression in case.initial.items():
+                    if given[self._column[name]]:
+                        cells.put(np.s_[0, self._column[name]], -zero, 1.0, self._source(expression))
+        return cells
+
+    def _steps(self, case: LoadCase) -> tuple[Cells, Cells, Cells, Floats, Floats]:
+        rates = np.zeros(1) if case.times is None else 1 / np.diff(case.times)
+        count, solved = len(rates), self._temperatures[case.name]
+        end_weights = np.ones((count, len(self._column)))
+        if case.times is not None and case.scheme is not Scheme.BACKWARD_EULER:
+            end_weights[:, ~self._massless] = 0.5
+        loads = Cells.zeros(count, len(self._column))
+        for name, drive in case.loads.items():
+            first, last = drive.ends(count)
+            weight = end_weights[:, self._column[name]]
+            loads.put(np.s_[:, self._column[name]], 0.0, weight * last + (1 - weight) * first, self._source(drive.value))
+        boundaries = [Cells.zeros(count, len(self._network.boundaries)) for _ in range(2)]
+        for column, name in enumerate(self._network.boundaries):
+            source = self._source(case.boundaries[name].value)
+            for cells, profile in zip(boundaries, case.boundaries[name].ends(count), strict=True):
+                cells.put(np.s_[:, column], -self._network.absolute_zero, profile, source)
+        start = Cells.stack([solved.select(np.s_[:count]), boundaries[0]], axis=1)
+        end = Cells.stack([solved.select(np.s_[-count:]), boundaries[1]], axis=1)
+        return start, end, loads, end_weights, rates

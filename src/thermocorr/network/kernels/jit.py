@@ -1,0 +1,57 @@
+"""How kernels are compiled and where their machine code is kept."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _cache_folder() -> Path | None:
+    """A writable folder named after all kernel sources.
+
+    Numba checks only the caller's file for changes, so a shared folder would keep stale code of a callee.
+    """
+    here = Path(__file__).parent
+    sources = [*sorted(here.glob("*.py")), here.parent / "expression.py"]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+    user_cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111 - never raises
+    for parent in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), here / "__pycache__", user_cache / "thermocorr")):
+        folder = Path(parent) / f"kernels-{digest}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+_CACHE_FOLDER = _cache_folder()
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}}
+_INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def entry(function: Function) -> Function:
+    """A kernel that Python calls. It is cached on disk, together with all that it calls."""
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_CACHE_FOLDER or "")
+    try:
+        return cast(Function, numba.njit(cache=_CACHE_FOLDER is not None, nogil=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def inner(function: Function) -> Function:
+    """A kernel that other kernels call. It cannot allocate, and so is spared Numba's reference counting."""
+    return cast(Function, numba.njit(**_INTERNAL, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """An inner kernel on the hot path, where passing its arrays would cost more than its work."""
+    return cast(Function, numba.njit(forceinline=True, **_INTERNAL, **_OPTIONS)(function))

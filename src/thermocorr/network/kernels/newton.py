@@ -1,0 +1,102 @@
+"""One implicit stage:  rate * C * (T - anchor) = net heat into the node.  A steady state is the stage of rate 0."""
+
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import inlined
+from thermocorr.network.kernels.lu import factorise, solve_vector
+from thermocorr.network.kernels.structures import Pattern, Status, Wiring, Work
+
+# Convergence is quadratic, so a correction this small leaves an error near rounding.
+_TOLERANCE = 1e-8
+_MAX_ITERATIONS = 400
+_BOLD_ITERATIONS = 40
+
+
+@inlined
+def table_factor(wiring: Wiring, slot: int, temperature: float) -> tuple[float, float]:
+    """The factor that a slot's table gives at this temperature, and its derivative."""
+    if len(wiring.tables) == 0 or wiring.tables[slot, 0] == wiring.tables[slot, 1]:
+        return 1.0, 0.0
+    points = wiring.table_points
+    first, end = wiring.tables[slot, 0], wiring.tables[slot, 1]
+    if temperature < points[first, 0]:
+        return points[first, 1], 0.0
+    for k in range(first + 1, end):
+        if temperature < points[k, 0]:
+            slope = (points[k, 1] - points[k - 1, 1]) / (points[k, 0] - points[k - 1, 0])
+            return points[k - 1, 1] + slope * (temperature - points[k - 1, 0]), slope
+    return points[end - 1, 1], 0.0
+
+
+@inlined
+def update_potentials(wiring: Wiring, work: Work) -> None:
+    for i in range(wiring.total):
+        temperature = work.temperature[i]
+        cube = wiring.sigma * temperature * temperature * temperature
+        work.potential[i] = temperature
+        work.potential[wiring.total + i] = cube * temperature
+        work.slope[wiring.total + i] = 4.0 * cube
+
+
+@inlined
+def unit_flow(wiring: Wiring, work: Work, link: int) -> tuple[float, float, float]:
+    """Heat from b to a per unit of the conductor's value, its derivative by -T_a, and that by T_b."""
+    at_a, at_b = wiring.links[link, 2], wiring.links[link, 3]
+    difference = work.potential[at_b] - work.potential[at_a]
+    if len(wiring.tables) == 0:
+        return difference, work.slope[at_a], work.slope[at_b]
+    mean = 0.5 * (work.temperature[wiring.links[link, 0]] + work.temperature[wiring.links[link, 1]])
+    factor, change = table_factor(wiring, wiring.solved + link, mean)
+    shift = 0.5 * change * difference
+    return factor * difference, factor * work.slope[at_a] - shift, factor * work.slope[at_b] + shift
+
+
+@inlined
+def assemble(wiring: Wiring, pattern: Pattern, slots: Floats, work: Work, rate: float) -> None:
+    """Each node's imbalance into `work.heat`, and minus its Jacobian into `work.matrix`."""
+    heat, matrix, links = work.heat, work.matrix, wiring.links
+    update_potentials(wiring, work)
+    for cell in range(len(matrix)):
+        matrix[cell] = 0.0
+    for i in range(wiring.solved):
+        factor, change = table_factor(wiring, i, work.temperature[i])
+        lag = work.temperature[i] - work.anchor[i]
+        heat[i] = work.load[i] - rate * slots[i] * factor * lag
+        matrix[pattern.rows[i, 1]] = rate * slots[i] * (factor + change * lag)
+    conductances = slots[wiring.solved :]
+    for link in range(len(links)):
+        value = conductances[link]
+        flow, by_a, by_b = unit_flow(wiring, work, link)
+        heat[links[link, 0]] += value * flow
+        matrix[links[link, 4]] += value * by_a
+        if links[link, 1] < wiring.solved:
+            heat[links[link, 1]] -= value * flow
+            matrix[links[link, 5]] -= value * by_b
+            matrix[links[link, 6]] -= value * by_a
+            matrix[links[link, 7]] += value * by_b
+
+
+@inlined
+def solve_stage(wiring: Wiring, pattern: Pattern, slots: Floats, work: Work, rate: float) -> int:
+    """Newton's method from `work.temperature`; `work.matrix` keeps the last factorisation.
+
+    No temperature may fall or rise by more than a factor an iteration. That keeps it positive, and tames the huge
+    corrections that T^4 gives from a cold guess. The factor shrinks if the iteration takes long, to break cycles.
+    """
+    temperature, correction = work.temperature, work.heat
+    for iteration in range(_MAX_ITERATIONS):
+        assemble(wiring, pattern, slots, work, rate)
+        if not factorise(pattern, work.matrix, work.row):
+            return Status.SINGULAR.value
+        solve_vector(pattern, work.matrix, correction)
+        fall, rise = (0.5, 2.0) if iteration < _BOLD_ITERATIONS else (0.8, 1.2)
+        converged = True
+        for i in range(wiring.solved):
+            old = temperature[i]
+            converged &= abs(correction[i]) <= _TOLERANCE * (old + 1.0)
+            temperature[i] = min(max(old + correction[i], fall * old), rise * old + 1.0)
+        if converged:
+            return Status.SOLVED.value
+    for i in range(wiring.solved):
+        if temperature[i] + correction[i] < 0.0 and temperature[i] < 1.0:
+            return Status.BELOW_ABSOLUTE_ZERO.value
+    return Status.NOT_CONVERGED.value

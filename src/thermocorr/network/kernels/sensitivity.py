@@ -1,0 +1,88 @@
+"""Exact derivatives of the discrete solution by the free parameters (the direct, or forward, method)."""
+
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import inlined, inner
+from thermocorr.network.kernels.lu import add_row, scale_row, solve_columns
+from thermocorr.network.kernels.newton import table_factor, unit_flow, update_potentials
+from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Wiring, Work
+
+
+@inlined
+def add_slopes(target: Floats, weight: float, slopes: Slopes, slot: int) -> None:
+    """target += weight * (the slot's derivatives by the parameters)."""
+    for entry in range(slopes.starts[slot], slopes.starts[slot + 1]):
+        target[slopes.parameters[entry]] += weight * slopes.values[entry]
+
+
+@inlined
+def profile_at(schedule: Schedule, drive: int, interval: int, fraction: float) -> float:
+    column = schedule.drives[drive, 2]
+    if column < 0:
+        return 1.0
+    value: float = schedule.profiles[interval, column]
+    if schedule.drives[drive, 3] == 0 and fraction > 0.0:
+        value += fraction * (schedule.profiles[interval + 1, column] - value)
+    return value
+
+
+@inlined
+def add_heat_derivatives(
+    wiring: Wiring,
+    schedule: Schedule,
+    slots: Floats,
+    slopes: Slopes,
+    work: Work,
+    interval: int,
+    fraction: float,
+    through_solved: bool,
+) -> None:
+    """Add the derivatives of each node's net heat to `work.temperature_by`.
+
+    They arise through conductors, loads and boundary temperatures and, if `through_solved`, through the solved
+    temperatures as well, whose derivatives are then read from `work.base_by`.
+    """
+    target, source, links, solved = work.temperature_by, work.base_by, wiring.links, wiring.solved
+    through_boundaries = False
+    for drive in range(len(schedule.drives)):
+        node, slot = schedule.drives[drive, 0], schedule.drives[drive, 1]
+        if slopes.starts[slot] == slopes.starts[slot + 1]:
+            continue
+        if node >= solved:
+            through_boundaries = True
+            scale_row(source[node], 0.0)
+        row = target[node] if node < solved else source[node]
+        add_slopes(row, profile_at(schedule, drive, interval, fraction), slopes, slot)
+    update_potentials(wiring, work)
+    for link in range(len(links)):
+        a, b, slot = links[link, 0], links[link, 1], solved + link
+        flow, by_a, by_b = unit_flow(wiring, work, link)
+        for entry in range(slopes.starts[slot], slopes.starts[slot + 1]):
+            target[a, slopes.parameters[entry]] += flow * slopes.values[entry]
+            target[b, slopes.parameters[entry]] -= flow * slopes.values[entry]
+        if through_solved:
+            add_row(target[a], -slots[slot] * by_a, source[a])
+            add_row(target[b], slots[slot] * by_a, source[a])
+        if through_solved or (through_boundaries and b >= solved):
+            add_row(target[a], slots[slot] * by_b, source[b])
+            add_row(target[b], -slots[slot] * by_b, source[b])
+
+
+@inner
+def differentiate_stage(
+    wiring: Wiring,
+    pattern: Pattern,
+    schedule: Schedule,
+    slots: Floats,
+    slopes: Slopes,
+    work: Work,
+    rate: float,
+    interval: int,
+    fraction: float,
+) -> None:
+    """Turn the anchor's derivatives in `work.temperature_by` into the solved stage's, with Newton's last factors."""
+    for i in range(wiring.solved):
+        factor = rate * table_factor(wiring, i, work.temperature[i])[0]
+        scale_row(work.temperature_by[i], factor * slots[i])
+        add_slopes(work.temperature_by[i], factor * (work.anchor[i] - work.temperature[i]), slopes, i)
+    add_heat_derivatives(wiring, schedule, slots, slopes, work, interval, fraction, False)
+    solve_columns(pattern, work.matrix, work.temperature_by)

@@ -1,0 +1,72 @@
+"""Slot values from parameter values, and their derivatives by reverse accumulation."""
+
+import math
+
+import numpy as np
+
+from thermocorr.arrays import Floats
+from thermocorr.network.expression import Op
+from thermocorr.network.kernels.jit import entry, inlined
+from thermocorr.network.kernels.structures import Tape
+
+
+@inlined
+def _apply(op: int, a: float, b: float) -> tuple[float, float, float]:
+    """The result of an operation and its derivatives by the two operands."""
+    if op == Op.ADD.value:
+        return a + b, 1.0, 1.0
+    if op == Op.SUBTRACT.value:
+        return a - b, 1.0, -1.0
+    if op == Op.MULTIPLY.value:
+        return a * b, b, a
+    if op == Op.DIVIDE.value:
+        return a / b, 1.0 / b, -a / (b * b)
+    if op == Op.POWER.value:
+        return a**b, b * a ** (b - 1.0), a**b * math.log(a) if a > 0.0 else 0.0
+    if op == Op.NEGATE.value:
+        return -a, -1.0, 0.0
+    if op == Op.SQRT.value:
+        return math.sqrt(a), 0.5 / math.sqrt(a), 0.0
+    if op == Op.EXP.value:
+        return math.exp(a), math.exp(a), 0.0
+    if op == Op.LOG.value:
+        return math.log(a), 1.0 / a, 0.0
+    if op == Op.SIN.value:
+        return math.sin(a), math.cos(a), 0.0
+    return math.cos(a), -math.sin(a), 0.0
+
+
+@entry
+def run_tape(tape: Tape, points: Floats, slots: Floats, slopes: Floats) -> None:
+    """Fill a row of `slots` per row of `points`.
+
+    Unless `slopes` is empty it gets the last point's derivatives, an entry per NAME instruction.
+    """
+    code = tape.instructions
+    results = np.empty(len(code))
+    for member in range(len(points)):
+        for k in range(len(code)):
+            if code[k, 0] == Op.NUMBER.value:
+                results[k] = tape.numbers[k]
+            elif code[k, 0] == Op.NAME.value:
+                results[k] = points[member, code[k, 1]]
+            else:
+                results[k] = _apply(code[k, 0], results[code[k, 1]], results[code[k, 2]])[0]
+        for slot in range(len(tape.constants)):
+            slots[member, slot] = tape.constants[slot]
+        for k in range(len(tape.outputs)):
+            slots[member, tape.outputs[k, 0]] = results[tape.outputs[k, 1]]
+    if len(slopes) == 0:
+        return
+    adjoint = np.zeros(len(code))
+    for k in range(len(tape.outputs)):
+        adjoint[tape.outputs[k, 1]] = 1.0
+    remaining = len(slopes)
+    for k in range(len(code) - 1, -1, -1):
+        if code[k, 0] == Op.NAME.value:
+            remaining -= 1
+            slopes[remaining] = adjoint[k]
+        elif code[k, 0] != Op.NUMBER.value:
+            _, by_left, by_right = _apply(code[k, 0], results[code[k, 1]], results[code[k, 2]])
+            adjoint[code[k, 1]] += adjoint[k] * by_left
+            adjoint[code[k, 2]] += adjoint[k] * by_right
