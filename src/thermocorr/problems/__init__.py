@@ -1,0 +1,1 @@
+"""Problem files, the catalogue, and the objective through which algorithms see a problem."""

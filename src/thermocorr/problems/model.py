@@ -1,0 +1,96 @@
+"""What stands behind an objective: readings, and a model that predicts them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from thermocorr.arrays import Floats
+from thermocorr.errors import SolveError
+
+
+class Access(StrEnum):
+    """What an algorithm needs of a model."""
+
+    OUTPUTS = "outputs"
+    DERIVATIVES = "derivatives"
+    EQUATIONS = "equations"
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """One case's data: a row per time (one row if steady), a column per sensor, NaN where a reading is missing.
+
+    `values` is None where the data are still to be made from the reference parameters.
+    """
+
+    case: str
+    times: Floats | None
+    sensors: tuple[str, ...]
+    values: Floats | None = None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return 1 if self.times is None else len(self.times), len(self.sensors)
+
+
+def split_by_case(flat: Floats, readings: Sequence[Readings]) -> list[Floats]:
+    """A model's prediction as one (time, sensor) table per case."""
+    ends = np.cumsum([entry.shape[0] * entry.shape[1] for entry in readings])
+    return [part.reshape(entry.shape) for part, entry in zip(np.split(flat, ends[:-1]), readings, strict=True)]
+
+
+class Equations:
+    """The model's own equations, for methods that look inside. Each kind of model has its subclass."""
+
+    solves = 0  # those made through this object, which the meter adds to its count
+
+
+class Model(ABC):
+    """Predicts readings from the free parameters, as one vector: by case, then time, then sensor."""
+
+    access: frozenset[Access] = frozenset({Access.OUTPUTS})
+    size: int
+
+    @abstractmethod
+    def predict(self, point: Floats) -> Floats:
+        """Raises SolveError if the model has no solution here."""
+
+    def predict_batch(self, points: Floats) -> Floats:
+        """A row per point; all NaN where there is no solution."""
+        rows = np.full((len(points), self.size), np.nan)
+        for row, point in zip(rows, points, strict=True):
+            try:
+                row[:] = self.predict(point)
+            except SolveError:
+                continue
+        return rows
+
+    def linearise(self, point: Floats) -> tuple[Floats, Floats]:
+        """The prediction and its exact Jacobian; for models with `derivatives` access."""
+        raise NotImplementedError("this model has no derivatives")
+
+    def equations(self, readings: Sequence[Readings]) -> Equations:
+        """For models with `equations` access."""
+        raise NotImplementedError("this model does not show its equations")
+
+
+class Simulator(ABC):
+    """A problem's physics, without parameter values. It can be pickled, and makes models."""
+
+    @abstractmethod
+    def model(self, readings: Sequence[Readings], free: Sequence[str], constants: Mapping[str, float]) -> Model: ...
+
+    @abstractmethod
+    def outputs(self) -> Mapping[str, Readings]:
+        """By case, all that can be simulated."""
+
+    def prepared(self, cases: Sequence[str], value_sets: Sequence[Mapping[str, float]]) -> "Simulator":
+        """A simulator whose numerical settings suit these cases at these parameter values, and then stay fixed."""
+        return self
+
+    def without_sensor_errors(self) -> "Simulator":
+        """A simulator of true temperatures, where this one predicts what biased sensors read."""
+        return self

@@ -1,0 +1,72 @@
+"""A correlation problem: parameters, physics and data. Only the harness sees one, since it holds the references."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from thermocorr.problems.model import Readings, Simulator
+from thermocorr.problems.units import CELSIUS, TemperatureUnit
+
+
+@dataclass(frozen=True)
+class Prior:
+    mean: float
+    sd: float
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`bounds` is None only for a start of 0 without stated bounds; such a parameter cannot be freed."""
+
+    start: float
+    bounds: tuple[float, float] | None
+    reference: float | None = None
+    unit: str = ""
+    prior: Prior | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Problem:
+    name: str
+    description: str = ""
+    source: str = ""
+    fingerprint: str  # changes whenever the content does
+    unit: TemperatureUnit = CELSIUS
+    parameters: Mapping[str, Parameter]
+    free: tuple[str, ...]
+    fixed: Mapping[str, float] = field(default_factory=dict)
+    simulator: Simulator
+    readings: Mapping[str, Readings]  # by case; only cases with data
+    default_cases: tuple[str, ...]
+    sensor_noise: Mapping[str, float] = field(default_factory=dict)  # standard deviations, K
+    notes: tuple[str, ...] = ()  # what the user should know about how the file was read
+
+    def constants(self) -> dict[str, float]:
+        return constant_values(self.parameters, self.free, self.fixed)
+
+    def start_values(self) -> dict[str, float]:
+        return self.constants() | {name: self.parameters[name].start for name in self.free}
+
+    def reference_values(self) -> dict[str, float] | None:
+        return reference_values(self.parameters, self.free, self.fixed)
+
+
+def constant_values(
+    parameters: Mapping[str, Parameter], free: Sequence[str], fixed: Mapping[str, float]
+) -> dict[str, float]:
+    """The parameters that are not free: fixed, else at their reference, else at their start."""
+    moving = set(free)
+    return {
+        name: fixed.get(name, parameter.start if parameter.reference is None else parameter.reference)
+        for name, parameter in parameters.items()
+        if name not in moving
+    }
+
+
+def reference_values(
+    parameters: Mapping[str, Parameter], free: Sequence[str], fixed: Mapping[str, float]
+) -> dict[str, float] | None:
+    """The truth that synthetic data are made from, or None if a free parameter has no reference."""
+    known = {name: entry.reference for name, entry in parameters.items() if entry.reference is not None}
+    if not known or any(name not in known for name in free):
+        return None
+    return constant_values(parameters, free, fixed) | known

@@ -1,0 +1,132 @@
+"""Loading a problem file."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from thermocorr.errors import EntryError, unknown
+from thermocorr.files.document import Document, under
+from thermocorr.network.expression import Expression
+from thermocorr.network.model import Network
+from thermocorr.problems import catalogue
+from thermocorr.problems.build_cases import CaseBuilder
+from thermocorr.problems.build_network import build_network, require_solved
+from thermocorr.problems.model import Readings
+from thermocorr.problems.network_simulator import NetworkSimulator
+from thermocorr.problems.parameters import build_parameter, choose_free
+from thermocorr.problems.problem import Parameter, Problem, constant_values, reference_values
+from thermocorr.problems.schema import FORMAT, ProblemFile
+from thermocorr.problems.scope import Scope
+from thermocorr.problems.units import TemperatureUnit, temperature_unit
+
+
+def load_problem(name_or_path: str | Path, beside: Path = Path()) -> Problem:
+    """A catalogue problem by name, or a problem file; a relative path starts from the folder `beside`."""
+    path = catalogue.PROBLEMS.find(name_or_path, beside)
+    return build_problem(Document.read(path, FORMAT), path)
+
+
+def build_problem(document: Document, path: Path) -> Problem:
+    with document.locating():
+        return _build(ProblemFile.check(document.tree), path)
+
+
+def _build(file: ProblemFile, path: Path) -> Problem:
+    parameters, free = _parameters(file)
+    constants = constant_values(parameters, free, file.fixed)
+    value_sets = {"start": constants | {name: parameters[name].start for name in free}}
+    if (reference := reference_values(parameters, free, file.fixed)) is not None:
+        value_sets["reference"] = reference
+    scope = Scope(value_sets, _unit(file))
+    network = build_network(file, scope)
+    cases = CaseBuilder(file.cases, network, scope)
+    biases = _biases(file, network, scope)
+
+    # A file with measurements gets synthetic data only for sensors that it lists.
+    sensors = tuple(file.sensors) if file.sensors is not None else () if cases.readings else network.solved
+    synthetic = sensors and free and reference is not None
+    readings = {
+        name: cases.readings.get(name) or Readings(name, cases.sampled[name], sensors)
+        for name in file.cases
+        if synthetic or name in cases.readings
+    }
+    for index, name in enumerate(file.default_cases or ()):
+        if name not in readings:
+            cause = f"case {name!r} has no data" if name in file.cases else unknown("case", name, file.cases)
+            raise EntryError(("default_cases", index), cause)
+    return Problem(
+        name=file.name or path.stem,
+        description=file.description,
+        source=file.source,
+        fingerprint=hashlib.sha256(file.model_dump_json(exclude_defaults=True).encode()).hexdigest(),
+        unit=scope.unit,
+        parameters=parameters,
+        free=free,
+        fixed=file.fixed,
+        simulator=NetworkSimulator(network, cases.cases, cases.sampled, biases),
+        readings=readings,
+        default_cases=file.default_cases or tuple(readings),
+        sensor_noise=_sensor_noise(file, readings),
+        notes=_notes(file, network, scope, free, readings),
+    )
+
+
+def _parameters(file: ProblemFile) -> tuple[dict[str, Parameter], tuple[str, ...]]:
+    parameters = {}
+    for name, entry in file.parameters.items():
+        with under("parameters", name):
+            parameters[name] = build_parameter(name, entry)
+    free = choose_free(parameters, file.free, file.fixed, otherwise=list(parameters))
+    for name in free:
+        if parameters[name].bounds is None:
+            raise EntryError(("parameters", name), "starts at 0, so it needs `bounds`")
+    return parameters, free
+
+
+def _unit(file: ProblemFile) -> TemperatureUnit:
+    with under("temperature_unit"):
+        unit = temperature_unit(file.temperature_unit)
+    if file.absolute_zero is None:
+        return unit
+    if file.absolute_zero > 0:
+        cause = f"is the temperature of absolute zero in {unit.name}, about {unit.absolute_zero:g}, so never positive"
+        raise EntryError(("absolute_zero",), cause)
+    return replace(unit, absolute_zero=file.absolute_zero)
+
+
+def _biases(file: ProblemFile, network: Network, scope: Scope) -> dict[str, Expression]:
+    biases = {}
+    solved = dict.fromkeys(network.solved)
+    for name, sensor in (file.sensors or {}).items():
+        with under("sensors", name):
+            require_solved(name, solved, network.boundaries)
+            if sensor.bias is not None:
+                with under("bias"):
+                    biases[name] = scope.finite(sensor.bias)
+    return biases
+
+
+def _sensor_noise(file: ProblemFile, readings: Mapping[str, Readings]) -> dict[str, float]:
+    stated = {name: sensor.noise for name, sensor in (file.sensors or {}).items() if sensor.noise is not None}
+    used = dict.fromkeys(sensor for entry in readings.values() for sensor in entry.sensors)
+    if file.sensor_noise is not None:
+        return dict.fromkeys(used, file.sensor_noise) | stated
+    if stated and (missing := [name for name in used if name not in stated]):
+        raise EntryError(("sensors",), f"{missing[0]!r} has no `noise`; state it, or `sensor_noise` for all the rest")
+    for name, entry in file.parameters.items():
+        if entry.prior is not None and not stated:
+            raise EntryError(("parameters", name, "prior"), "needs `sensor_noise`, to be weighed against the readings")
+    return stated
+
+
+def _notes(
+    file: ProblemFile, network: Network, scope: Scope, free: tuple[str, ...], readings: Mapping[str, Readings]
+) -> tuple[str, ...]:
+    notes = [f"the free parameter {name!r} is used nowhere" for name in free if name not in scope.used]
+    if readings and file.default_cases is None:
+        notes += [f"case {name!r} has no data and is left out of fits" for name in file.cases if name not in readings]
+    radiates = any(conductor.radiative for conductor in network.conductors)
+    if radiates and file.sigma is None and scope.unit.kelvin_per_degree != 1:
+        notes.append(f"`sigma` is taken as {network.sigma:.6g} W/(m2 degR4); state it if your units are not W and m")
+    return tuple(notes)

@@ -1,0 +1,173 @@
+"""A problem under the options of a sweep: chosen cases, hidden sensors, noise, rounding and other starts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, NonNegativeFloat
+
+from thermocorr import seeds
+from thermocorr.arrays import Floats
+from thermocorr.errors import EntryError, InputError, SolveError, unknown
+from thermocorr.files.schema import Names, Schema
+from thermocorr.problems.model import Readings, split_by_case
+from thermocorr.problems.objective import Objective
+from thermocorr.problems.parameters import choose_free
+from thermocorr.problems.problem import Problem
+
+
+class ProblemOptions(Schema):
+    label: Annotated[str, Field(min_length=1)] | None = None
+    cases: Annotated[Names, Field(min_length=1)] | None = None
+    hidden: Names = ()
+    noise: NonNegativeFloat = 0.0
+    round: Annotated[int, Field(ge=0, le=15)] | None = None
+    free: Names | None = None
+    fixed: dict[str, float] = {}
+    start: dict[str, float] = {}
+    start_factor: NonNegativeFloat | None = None
+    start_spread: Annotated[float, Field(ge=1)] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """`problem` is narrowed by the options and has all its data. Noise and random starts are drawn per seed."""
+
+    problem: Problem
+    options: ProblemOptions
+    centre: Floats  # the start, or the centre of random starts
+
+    @property
+    def label(self) -> str:
+        return self.options.label or self.problem.name
+
+    @property
+    def random(self) -> bool:
+        return self.options.noise > 0 or (self.options.start_spread or 1.0) > 1
+
+    @property
+    def reference(self) -> Floats | None:
+        values = self.problem.reference_values()
+        return None if values is None else np.array([values[name] for name in self.problem.free])
+
+    def objective(self, seed: int = 0) -> Objective:
+        problem = self.problem
+        readings = self._noisy_readings(seed)
+        lower, upper = _bounds(problem)
+        added = {name: self.options.noise for entry in readings for name in entry.sensors if self.options.noise}
+        priors = {name: problem.parameters[name].prior for name in problem.free}
+        return Objective(
+            problem.simulator.model([replace(entry, values=None) for entry in readings], problem.free, problem.constants()),
+            readings,
+            names=problem.free,
+            start=self._start(seed, lower, upper),
+            lower=lower,
+            upper=upper,
+            kelvin_per_degree=problem.unit.kelvin_per_degree,
+            sensor_noise=problem.sensor_noise or added,
+            priors={name: (prior.mean, prior.sd) for name, prior in priors.items() if prior is not None},
+            decimals=self.options.round,
+        )
+
+    def _noisy_readings(self, seed: int) -> list[Readings]:
+        random = seeds.stream("noise", self.label, seed)
+        spread = self.options.noise / self.problem.unit.kelvin_per_degree
+        return [
+            replace(entry, values=np.asarray(entry.values) + random.normal(0.0, spread, entry.shape))
+            for entry in self.problem.readings.values()
+        ]
+
+    def _start(self, seed: int, lower: Floats, upper: Floats) -> Floats:
+        """Log-uniform within the spread around the centre, as far as the bounds allow."""
+        if self.options.start_spread is None:
+            return self.centre.copy()
+        reach = np.sort(np.outer([1 / self.options.start_spread, self.options.start_spread], self.centre), axis=0)
+        low, high = np.clip(reach, lower, upper)
+        ratio = np.divide(high, low, out=np.ones_like(low), where=low != 0)
+        return np.clip(low * ratio ** seeds.stream("start", self.label, seed).random(len(low)), lower, upper)
+
+
+def make_variant(problem: Problem, options: ProblemOptions | None = None) -> Variant:
+    """Raises EntryError, at the option's key, for options that do not fit the problem."""
+    options = options or ProblemOptions()
+    free = choose_free(problem.parameters, options.free, options.fixed, otherwise=problem.free)
+    if not free:
+        raise InputError(f"{problem.name!r} has no free parameter, so there is nothing to correlate")
+    fixed = {name: value for name, value in problem.fixed.items() if name not in free} | options.fixed
+    readings = _visible(_chosen(problem, options.cases), options.hidden)
+    narrowed = replace(problem, free=free, fixed=fixed)
+    centre = _centre(narrowed, options)
+    start = narrowed.constants() | dict(zip(free, centre.tolist(), strict=True))
+    # The truth is the file's own: options change the model that is fitted, never the data.
+    truth = problem.reference_values()
+    names = tuple(entry.case for entry in readings)
+    try:
+        simulator = problem.simulator.prepared(names, [start] if truth is None else [start, truth])
+        narrowed = replace(narrowed, simulator=simulator, default_cases=names)
+        return Variant(replace(narrowed, readings=_with_data(narrowed, readings, truth)), options, centre)
+    except SolveError as error:
+        raise InputError(f"{problem.name!r} at its start or reference values: {error}") from None
+
+
+def _bounds(problem: Problem) -> tuple[Floats, Floats]:
+    lower, upper = np.array([problem.parameters[name].bounds for name in problem.free], float).T.copy()
+    return lower, upper
+
+
+def _chosen(problem: Problem, cases: Sequence[str] | None) -> list[Readings]:
+    remedy = "give `measured` temperatures, or `sensors` and a `reference` for every free parameter"
+    if not problem.readings:
+        raise InputError(f"{problem.name!r} has no data; {remedy}")
+    known = problem.simulator.outputs()
+    for index, name in enumerate(cases or ()):
+        if name not in problem.readings:
+            cause = f"case {name!r} has no data; {remedy}" if name in known else unknown("case", name, known)
+            raise EntryError(("cases", index), cause)
+    return [problem.readings[name] for name in cases or problem.default_cases]
+
+
+def _visible(readings: Sequence[Readings], hidden: Sequence[str]) -> list[Readings]:
+    sensors = dict.fromkeys(name for entry in readings for name in entry.sensors)
+    for index, name in enumerate(hidden):
+        if name not in sensors:
+            raise EntryError(("hidden", index), unknown("sensor", name, sensors))
+    visible = []
+    for entry in readings:
+        if kept := [index for index, name in enumerate(entry.sensors) if name not in hidden]:
+            values = None if entry.values is None else entry.values[:, kept]
+            visible.append(replace(entry, sensors=tuple(entry.sensors[index] for index in kept), values=values))
+    if all(entry.values is not None and np.isnan(entry.values).all() for entry in visible):
+        raise EntryError(("hidden",), "hides every sensor")
+    return visible
+
+
+def _centre(problem: Problem, options: ProblemOptions) -> Floats:
+    values = problem.start_values()
+    origin = dict.fromkeys(problem.free, "start_spread")
+    reference = problem.reference_values()
+    if options.start_factor is not None:
+        if reference is None:
+            raise EntryError(("start_factor",), "needs a `reference` for every free parameter")
+        values = {name: options.start_factor * value for name, value in reference.items()}
+        origin = dict.fromkeys(problem.free, "start_factor")
+    elif options.start_spread is not None and reference is not None:
+        values = reference
+    for name, value in options.start.items():
+        if name not in problem.free:
+            raise EntryError(("start", name), unknown("free parameter", name, problem.free))
+        values[name], origin[name] = value, "start"
+    for name, lower, upper in zip(problem.free, *_bounds(problem), strict=True):
+        if not lower <= values[name] <= upper:
+            cause = f"starts {name!r} at {values[name]:g}, outside its bounds [{lower:g}, {upper:g}]"
+            raise EntryError((origin[name],), cause)
+    return np.array([values[name] for name in problem.free])
+
+
+def _with_data(problem: Problem, readings: Sequence[Readings], truth: Mapping[str, float] | None) -> dict[str, Readings]:
+    filled = {entry.case: entry for entry in readings}
+    if truth is not None and (synthetic := [entry for entry in readings if entry.values is None]):
+        predicted = problem.simulator.model(synthetic, (), truth).predict(np.empty(0))
+        for entry, values in zip(synthetic, split_by_case(predicted, synthetic), strict=True):
+            filled[entry.case] = replace(entry, values=values)
+    return filled
