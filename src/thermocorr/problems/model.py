@@ -76,6 +76,10 @@ class Model(ABC):
         """For models with `equations` access."""
         raise NotImplementedError("this model does not show its equations")
 
+    def twin(self) -> "Model | None":
+        """A fast approximation of a slow model, with derivatives, if the problem has one."""
+        return None
+
 
 class Simulator(ABC):
     """A problem's physics, without parameter values. It can be pickled, and makes models."""

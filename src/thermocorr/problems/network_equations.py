@@ -49,6 +49,8 @@ class NetworkEquations(Equations):
 
         requests = [Request(case, self.network.solved) for case in cases]
         self.solves += 1
-        rows = Solver(self.network, requests, self.free, self.constants).solve(point).reshape(-1, len(self.network.nodes))
+        rows = (
+            Solver(self.network, requests, self.free, self.constants).solve(point).reshape(-1, len(self.network.nodes))
+        )
         ends = np.cumsum([request.shape[0] for request in requests])
         return {case.name: table for case, table in zip(cases, np.split(rows, ends[:-1]), strict=True)}

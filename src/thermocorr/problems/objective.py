@@ -1,5 +1,6 @@
 """The one interface through which algorithms see a problem. It holds no reference values."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
@@ -67,6 +68,15 @@ class Objective:
     def equations(self) -> Equations:
         return self.model.equations(self.readings)
 
+    @cached_property
+    def twin(self) -> "Objective | None":
+        """The same residuals from the model's fast approximation, if it has one."""
+        if (model := self.model.twin()) is None:
+            return None
+        twin = copy.copy(self)
+        twin.model, twin.decimals = model, None
+        return twin
+
     def residuals(self, point: Floats) -> Floats:
         """Raises SolveError if the model has no solution here."""
         return self._compare(self._as_printed(self.model.predict(point)), point)
@@ -111,7 +121,7 @@ class Objective:
         return predicted if self.decimals is None else predicted.round(self.decimals)
 
     def _compare(self, predicted: Floats, points: Floats) -> Floats:
-        residuals = (predicted if self._complete else predicted[..., self.present]) - self._measured
+        residuals: Floats = (predicted if self._complete else predicted[..., self.present]) - self._measured
         if not self._unscaled:
             residuals *= self._scale
         if not self.priors:

@@ -29,7 +29,10 @@ def build_parameter(name: str, entry: ParameterEntry) -> Parameter:
 
 
 def choose_free(
-    parameters: Mapping[str, Parameter], free: Sequence[str] | None, fixed: Mapping[str, float], otherwise: Sequence[str]
+    parameters: Mapping[str, Parameter],
+    free: Sequence[str] | None,
+    fixed: Mapping[str, float],
+    otherwise: Sequence[str],
 ) -> tuple[str, ...]:
     """The names listed as `free`, or else those of `otherwise` that are not fixed."""
     for name in fixed:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from thermocorr.errors import KeyPath
+from thermocorr.problems.criteria import Criteria
 from thermocorr.problems.model import Readings, Simulator
 from thermocorr.problems.units import CELSIUS, TemperatureUnit
 
@@ -37,8 +39,11 @@ class Problem:
     simulator: Simulator
     readings: Mapping[str, Readings]  # by case; only cases with data
     default_cases: tuple[str, ...]
+    validation: tuple[str, ...] = ()  # cases that are held out of the fit, to judge it
+    criteria: Criteria = field(default_factory=Criteria)
     sensor_noise: Mapping[str, float] = field(default_factory=dict)  # standard deviations, K
     notes: tuple[str, ...] = ()  # what the user should know about how the file was read
+    path_entries: tuple[KeyPath, ...] = ()  # the file's entries that are paths relative to it
 
     def constants(self) -> dict[str, float]:
         return constant_values(self.parameters, self.free, self.fixed)

@@ -1,38 +1,29 @@
-"""Loading a problem file."""
+"""From the entries of a problem file to a network problem."""
 
 import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from thermocorr.errors import EntryError, unknown
-from thermocorr.files.document import Document, under
+from thermocorr.files.document import under
 from thermocorr.network.expression import Expression
 from thermocorr.network.model import Network
-from thermocorr.problems import catalogue
 from thermocorr.problems.build_cases import CaseBuilder
 from thermocorr.problems.build_network import build_network, require_solved
+from thermocorr.problems.load_options import LoadOptions
 from thermocorr.problems.model import Readings
 from thermocorr.problems.network_simulator import NetworkSimulator
 from thermocorr.problems.parameters import build_parameter, choose_free
 from thermocorr.problems.problem import Parameter, Problem, constant_values, reference_values
-from thermocorr.problems.schema import FORMAT, ProblemFile
+from thermocorr.problems.schema import ProblemFile
 from thermocorr.problems.scope import Scope
 from thermocorr.problems.units import TemperatureUnit, temperature_unit
 
 
-def load_problem(name_or_path: str | Path, beside: Path = Path()) -> Problem:
-    """A catalogue problem by name, or a problem file; a relative path starts from the folder `beside`."""
-    path = catalogue.PROBLEMS.find(name_or_path, beside)
-    return build_problem(Document.read(path, FORMAT), path)
-
-
-def build_problem(document: Document, path: Path) -> Problem:
-    with document.locating():
-        return _build(ProblemFile.check(document.tree), path)
-
-
-def _build(file: ProblemFile, path: Path) -> Problem:
+def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOptions) -> Problem:
+    file = ProblemFile.check(tree)
     parameters, free = _parameters(file)
     constants = constant_values(parameters, free, file.fixed)
     value_sets = {"start": constants | {name: parameters[name].start for name in free}}
@@ -51,10 +42,6 @@ def _build(file: ProblemFile, path: Path) -> Problem:
         for name in file.cases
         if synthetic or name in cases.readings
     }
-    for index, name in enumerate(file.default_cases or ()):
-        if name not in readings:
-            cause = f"case {name!r} has no data" if name in file.cases else unknown("case", name, file.cases)
-            raise EntryError(("default_cases", index), cause)
     return Problem(
         name=file.name or path.stem,
         description=file.description,
@@ -66,7 +53,9 @@ def _build(file: ProblemFile, path: Path) -> Problem:
         fixed=file.fixed,
         simulator=NetworkSimulator(network, cases.cases, cases.sampled, biases),
         readings=readings,
-        default_cases=file.default_cases or tuple(readings),
+        default_cases=_fitted_cases(file, readings),
+        validation=file.validation,
+        criteria=file.criteria,
         sensor_noise=_sensor_noise(file, readings),
         notes=_notes(file, network, scope, free, readings),
     )
@@ -82,6 +71,20 @@ def _parameters(file: ProblemFile) -> tuple[dict[str, Parameter], tuple[str, ...
         if parameters[name].bounds is None:
             raise EntryError(("parameters", name), "starts at 0, so it needs `bounds`")
     return parameters, free
+
+
+def _fitted_cases(file: ProblemFile, readings: Mapping[str, Readings]) -> tuple[str, ...]:
+    for key, names in (("default_cases", file.default_cases or ()), ("validation", file.validation)):
+        for index, name in enumerate(names):
+            if name not in readings:
+                cause = f"case {name!r} has no data" if name in file.cases else unknown("case", name, file.cases)
+                raise EntryError((key, index), cause)
+    if both := set(file.default_cases or ()) & set(file.validation):
+        raise EntryError(("validation",), f"case {min(both)!r} is in `default_cases`, and so cannot be held out")
+    fitted = file.default_cases or tuple(name for name in readings if name not in file.validation)
+    if file.validation and not fitted:
+        raise EntryError(("validation",), "holds out every case that has data")
+    return fitted
 
 
 def _unit(file: ProblemFile) -> TemperatureUnit:

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, PositiveFloat, field_validator
 from thermocorr.errors import EntryError
 from thermocorr.files.schema import Names, Schema, as_list, pair_of, shorthand
 from thermocorr.network.model import Scheme
+from thermocorr.problems.criteria import Criteria
 
 FORMAT = 1
 
@@ -88,6 +89,8 @@ class ProblemFile(Schema):
     sensor_noise: PositiveFloat | None = None
     cases: dict[str, CaseEntry] = Field(min_length=1)
     default_cases: Names | None = None
+    validation: Names = ()
+    criteria: Criteria = Criteria()
 
     @field_validator("sensors", mode="before")
     @classmethod

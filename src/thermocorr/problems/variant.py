@@ -58,7 +58,9 @@ class Variant:
         added = {name: self.options.noise for entry in readings for name in entry.sensors if self.options.noise}
         priors = {name: problem.parameters[name].prior for name in problem.free}
         return Objective(
-            problem.simulator.model([replace(entry, values=None) for entry in readings], problem.free, problem.constants()),
+            problem.simulator.model(
+                [replace(entry, values=None) for entry in readings], problem.free, problem.constants()
+            ),
             readings,
             names=problem.free,
             start=self._start(seed, lower, upper),
@@ -85,7 +87,8 @@ class Variant:
         reach = np.sort(np.outer([1 / self.options.start_spread, self.options.start_spread], self.centre), axis=0)
         low, high = np.clip(reach, lower, upper)
         ratio = np.divide(high, low, out=np.ones_like(low), where=low != 0)
-        return np.clip(low * ratio ** seeds.stream("start", self.label, seed).random(len(low)), lower, upper)
+        start: Floats = low * ratio ** seeds.stream("start", self.label, seed).random(len(low))
+        return np.clip(start, lower, upper)
 
 
 def make_variant(problem: Problem, options: ProblemOptions | None = None) -> Variant:
@@ -164,7 +167,9 @@ def _centre(problem: Problem, options: ProblemOptions) -> Floats:
     return np.array([values[name] for name in problem.free])
 
 
-def _with_data(problem: Problem, readings: Sequence[Readings], truth: Mapping[str, float] | None) -> dict[str, Readings]:
+def _with_data(
+    problem: Problem, readings: Sequence[Readings], truth: Mapping[str, float] | None
+) -> dict[str, Readings]:
     filled = {entry.case: entry for entry in readings}
     if truth is not None and (synthetic := [entry for entry in readings if entry.values is None]):
         predicted = problem.simulator.model(synthetic, (), truth).predict(np.empty(0))

@@ -1,0 +1,1 @@
+"""Correlation methods, one file a method or family, and their registry."""

@@ -1,0 +1,48 @@
+"""The algorithms by name: every class in this package that has a `name` of its own."""
+
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Iterator, Mapping
+from types import ModuleType
+from typing import Any
+
+from thermocorr import algorithms
+from thermocorr.algorithms.base import Algorithm
+from thermocorr.errors import InputError, unknown
+
+
+def algorithms_in(module: ModuleType) -> Iterator[type[Algorithm]]:
+    for value in vars(module).values():
+        defined_here = inspect.isclass(value) and value.__module__ == module.__name__
+        if defined_here and issubclass(value, Algorithm) and "name" in vars(value):
+            yield value
+
+
+def _discover() -> dict[str, type[Algorithm]]:
+    modules = pkgutil.walk_packages(algorithms.__path__, f"{algorithms.__name__}.")
+    found = (method for module in modules for method in algorithms_in(importlib.import_module(module.name)))
+    return {method.name: method for method in sorted(found, key=lambda method: method.name)}
+
+
+ALGORITHMS: Mapping[str, type[Algorithm]] = _discover()
+
+
+def find_algorithm(name: str) -> type[Algorithm]:
+    if name not in ALGORITHMS:
+        raise InputError(unknown("algorithm", name, ALGORITHMS))
+    return ALGORITHMS[name]
+
+
+def describe(algorithm: type[Algorithm]) -> dict[str, Any]:
+    return {
+        "name": algorithm.name,
+        "description": " ".join((inspect.getdoc(algorithm) or "").split("\n\n")[0].split()),
+        "access": algorithm.needs.value,
+        "stochastic": algorithm.stochastic,
+        "source": algorithm.source,
+        "options": {
+            name: {"default": field.default, "description": field.description or ""}
+            for name, field in algorithm.model_fields.items()
+        },
+    }
