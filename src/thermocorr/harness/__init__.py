@@ -1,0 +1,1 @@
+"""Metering, single runs, sweeps, executors, the result store and MLflow tracking."""

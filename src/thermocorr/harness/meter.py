@@ -1,0 +1,173 @@
+"""The meter between an algorithm and its objective: it counts, enforces the budget and keeps the best point."""
+
+import math
+import time
+from typing import NamedTuple
+
+import numpy as np
+
+from thermocorr.algorithms.base import StopRun
+from thermocorr.arrays import Floats
+from thermocorr.errors import SolveError
+from thermocorr.problems.model import Access, Equations
+from thermocorr.problems.objective import Objective
+
+
+class BudgetSpent(StopRun):
+    pass
+
+
+class TimeUp(StopRun):
+    pass
+
+
+class Checkpoint(NamedTuple):
+    """The result so far. `rss` is None for an estimate that has not been solved."""
+
+    iteration: int
+    cost: int
+    seconds: float
+    point: Floats
+    rss: float | None
+
+
+class Meter:
+    """Implements `MeteredObjective`. Arrays are copied on the way in, so an algorithm cannot alter the record.
+
+    A checkpoint is taken whenever the result changes: at a better point inside the bounds or, with `equations`
+    access, at a reported estimate. It carries the number of the iteration that it falls in.
+    """
+
+    def __init__(
+        self,
+        objective: Objective,
+        access: Access,
+        random: np.random.Generator,
+        max_cost: int | None = None,
+        max_seconds: float | None = None,
+    ) -> None:
+        self.names, self.size, self.random = objective.names, objective.size, random
+        self.start, self.lower, self.upper = objective.start.copy(), objective.lower.copy(), objective.upper.copy()
+        self.iterations = self.jacobians = self.failed_solves = 0
+        self.has_cost = access is not Access.EQUATIONS
+        self.checkpoints: list[Checkpoint] = []
+        self._objective = objective
+        self._access = access
+        self._equations: Equations | None = None
+        self._solves = 0
+        self._least = math.inf
+        self._max_cost = math.inf if max_cost is None or not self.has_cost else max_cost
+        self._max_seconds = math.inf if max_seconds is None else max_seconds
+        self._started = time.perf_counter()
+
+    @property
+    def solves(self) -> int:
+        return self._solves + (self._equations.solves if self._equations else 0)
+
+    @property
+    def cost(self) -> int:
+        return self._solves + len(self.names) * self.jacobians
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def equations(self) -> Equations:
+        self._require(Access.EQUATIONS)
+        self._equations = self._objective.equations
+        return self._equations
+
+    @property
+    def twin(self) -> Objective | None:
+        return self._objective.twin
+
+    def residuals(self, point: Floats) -> Floats:
+        point = self._own_copy(point, 1)
+        self._afford(1)
+        self._solves += 1
+        try:
+            residuals = self._objective.residuals(point)
+        except SolveError:
+            self.failed_solves += 1
+            raise
+        self._observe(point, residuals, self.cost)
+        return residuals
+
+    def residuals_batch(self, points: Floats) -> Floats:
+        points = self._own_copy(points, 2)
+        self._afford(1)
+        affordable = points[: int(min(len(points), self._max_cost - self.cost))]
+        cost_before = self.cost
+        self._solves += len(affordable)
+        rows = self._objective.residuals_batch(affordable)
+        merits = np.einsum("ij,ij->i", rows, rows)
+        self.failed_solves += int(np.isnan(merits).sum())
+        for member in np.flatnonzero(merits < self._least).tolist():
+            self._observe(affordable[member].copy(), rows[member], cost_before + member + 1)
+        if len(affordable) < len(points):
+            self._afford(1)
+        return rows
+
+    def jacobian(self, point: Floats) -> Floats:
+        return self._differentiate(self._own_copy(point, 1), solves=0)[1]
+
+    def gradient(self, point: Floats) -> Floats:
+        residuals, jacobian = self._differentiate(self._own_copy(point, 1), solves=0)
+        return residuals @ jacobian
+
+    def linearise(self, point: Floats) -> tuple[Floats, Floats]:
+        self._require(Access.DERIVATIVES)
+        if self.cost + 1 + len(self.names) > self._max_cost:
+            self.residuals(point)  # the budget may still pay for this half
+        point = self._own_copy(point, 1)
+        residuals, jacobian = self._differentiate(point, solves=1)
+        self._observe(point, residuals, self.cost - len(self.names))
+        return residuals, jacobian
+
+    def iteration(self, estimate: Floats | None = None) -> None:
+        self.iterations += 1
+        if estimate is not None and self._access is Access.EQUATIONS:
+            point = self._own_copy(estimate, 1)
+            if self._inside(point):
+                self.checkpoints.append(Checkpoint(self.iterations, self.cost, self.seconds, point, None))
+        self._afford(0)
+
+    def _differentiate(self, point: Floats, solves: int) -> tuple[Floats, Floats]:
+        self._require(Access.DERIVATIVES)
+        self._afford(solves + len(self.names))
+        self._solves += solves
+        self.jacobians += 1
+        try:
+            return self._objective.linearise(point)
+        except SolveError:
+            self.failed_solves += 1
+            raise
+
+    def _require(self, access: Access) -> None:
+        if self._access not in (access, Access.EQUATIONS):
+            raise PermissionError(f"the algorithm declares `{self._access}` access but asked for {access}")
+
+    def _afford(self, cost: int) -> None:
+        if self.cost + cost > self._max_cost:
+            raise BudgetSpent(f"the budget of {self._max_cost} is spent")
+        if self.seconds > self._max_seconds:
+            raise TimeUp(f"the limit of {self._max_seconds:g} s is reached")
+
+    def _own_copy(self, points: Floats, dimensions: int) -> Floats:
+        points = np.array(points, float)
+        if points.ndim != dimensions or points.shape[-1] != len(self.names):
+            raise ValueError(f"expected {len(self.names)} parameter values a point, got an array of {points.shape}")
+        if not np.isfinite(points).all():
+            raise ValueError("the algorithm proposed parameter values that are not finite")
+        return points
+
+    def _inside(self, point: Floats) -> bool:
+        return bool((point >= self._objective.lower).all() and (point <= self._objective.upper).all())
+
+    def _observe(self, point: Floats, residuals: Floats, cost: int) -> None:
+        merit = float(residuals @ residuals)
+        if merit < self._least and self._access is not Access.EQUATIONS and self._inside(point):
+            self._least = merit
+            rss = self._objective.rss(residuals) if self._objective.decimals is None else None
+            self.checkpoints.append(Checkpoint(self.iterations + 1, cost, self.seconds, point, rss))

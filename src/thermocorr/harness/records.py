@@ -1,0 +1,102 @@
+"""What a results folder holds: one record a run, and a manifest of the sweep. docs/results.md describes the fields."""
+
+from enum import StrEnum
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+FORMAT = 1
+
+
+class Status(StrEnum):
+    CONVERGED = "converged"
+    STALLED = "stalled"
+    BUDGET = "budget"
+    TIMEOUT = "timeout"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Curve(Stored):
+    """The run's result so far, from its start to its end. A column is None where it has no meaning."""
+
+    iteration: list[int] = []
+    cost: list[int] | None = None
+    seconds: list[float] = []
+    rss: list[float | None] = []
+    parameter_error: list[float] | None = None
+    parameter_error_percent: list[float] | None = None
+
+
+class RunRecord(Stored):
+    format: int = FORMAT
+    key: str  # a digest of all that determines the result
+    problem: str
+    algorithm: str
+    access: str
+    seed: int
+    status: Status
+    message: str = ""
+    iterations: int | None = None
+    solves: int | None = None
+    jacobians: int | None = None
+    cost: int | None = None
+    seconds: float | None = None
+    rss_start: float | None = None
+    rss: float | None = None
+    parameter_error: float | None = None
+    parameter_error_percent: float | None = None
+    failed_solves: int | None = None
+    on_bounds: list[str] = []
+    start: dict[str, float] = {}
+    found: dict[str, float] = {}
+    curve: Curve = Curve()
+    finished_at: float  # Unix time
+    versions: dict[str, str] = {}
+
+
+class ProblemInfo(Stored):
+    label: str
+    name: str
+    description: str = ""
+    source: str = ""
+    fingerprint: str
+    options: dict[str, Any] = {}
+    parameters: list[str]
+    reference: list[float] | None = None
+    readings: int
+    max_cost: int | None = None
+    max_seconds: float
+
+
+class AlgorithmInfo(Stored):
+    label: str
+    name: str
+    description: str = ""
+    source: str = ""
+    access: str
+    options: dict[str, Any] = {}
+
+
+class PlannedRow(Stored):
+    key: str
+    problem: str
+    algorithm: str
+    seed: int
+
+
+class Manifest(Stored):
+    format: int = FORMAT
+    folder_id: str  # tells this folder's runs from others' on a shared tracking server
+    name: str
+    description: str = ""
+    config: dict[str, Any]
+    problems: list[ProblemInfo]
+    algorithms: list[AlgorithmInfo]
+    runs: list[PlannedRow]
+    versions: dict[str, str]
+    machine: str
