@@ -1,1 +1,29 @@
-"""Spacecraft thermal model correlation."""
+"""Spacecraft thermal model correlation.
+
+The names in `__all__` are the public Python interface; every module of the package is internal.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from thermocorr.errors import InputError, SolveError, ThermocorrError
+from thermocorr.version import __version__
+
+if TYPE_CHECKING:
+    from thermocorr.api.models import objective, simulate
+    from thermocorr.api.sweeps import run
+
+__all__ = ["InputError", "SolveError", "ThermocorrError", "__version__", "objective", "run", "simulate"]
+
+# Imported on first use, so that the command line starts quickly.
+_HOMES = {
+    "objective": "api.models",
+    "run": "api.sweeps",
+    "simulate": "api.models",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'thermocorr' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"thermocorr.{_HOMES[name]}"), name)

@@ -67,7 +67,7 @@ def _explain(details: ErrorDetails) -> EntryError:
         return EntryError(path, str(raised))
     if kind == "missing":
         return EntryError(path[:-1], f"the key {path[-1]!r} is required")
-    shown = {dict: "a map", list: "a list", type(None): "nothing"}
+    shown: dict[type, str] = {dict: "a map", list: "a list", type(None): "nothing"}
     found = next((words for shape, words in shown.items() if isinstance(given, shape)), repr(given)[:60])
     if kind == "finite_number" or (kind == "float_parsing" and is_not_finite(given)):
         return EntryError(path, f"expected a finite number, found {found}")

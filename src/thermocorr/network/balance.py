@@ -109,7 +109,9 @@ class HeatBalance:
         by_start = -by_end
         for node, table in _with_tables([node.table for node in self._network.nodes]):
             weight = self._cells.end_weights[:, node]
-            factor, change = table.at(weight * end[:, node] + (1 - weight) * start[:, node] + self._network.absolute_zero)
+            factor, change = table.at(
+                weight * end[:, node] + (1 - weight) * start[:, node] + self._network.absolute_zero
+            )
             shift = change * capacities[node] * unit[:, node]
             by_end[:, node] = factor * by_end[:, node] + weight * shift
             by_start[:, node] = factor * by_start[:, node] + (1 - weight) * shift
@@ -137,7 +139,11 @@ class HeatBalance:
         conductors = own_slots(len(self._points.sources), self._solved + np.arange(len(self._a)))
         triples = [
             (conductors, self._points.select(np.s_[:, self._a]), self._points.select(np.s_[:, self._b])),
-            (own_slots(len(cells.rates), nodes), cells.end.select(np.s_[:, nodes]), cells.start.select(np.s_[:, nodes])),
+            (
+                own_slots(len(cells.rates), nodes),
+                cells.end.select(np.s_[:, nodes]),
+                cells.start.select(np.s_[:, nodes]),
+            ),
             (cells.loads, cells.loads, cells.loads),
         ]
         columns = np.vstack([np.column_stack([part.sources.ravel() for part in triple]) for triple in triples])

@@ -47,7 +47,11 @@ class BalanceCells:
     """
 
     def __init__(
-        self, network: Network, cases: Sequence[LoadCase], measured: Mapping[str, Floats], biases: Mapping[str, Expression]
+        self,
+        network: Network,
+        cases: Sequence[LoadCase],
+        measured: Mapping[str, Floats],
+        biases: Mapping[str, Expression],
     ) -> None:
         self._network = network
         self._column = {name: index for index, name in enumerate(network.solved)}
@@ -112,7 +116,9 @@ class BalanceCells:
         for name, drive in case.loads.items():
             first, last = drive.ends(count)
             weight = end_weights[:, self._column[name]]
-            loads.put(np.s_[:, self._column[name]], 0.0, weight * last + (1 - weight) * first, self._source(drive.value))
+            loads.put(
+                np.s_[:, self._column[name]], 0.0, weight * last + (1 - weight) * first, self._source(drive.value)
+            )
         boundaries = [Cells.zeros(count, len(self._network.boundaries)) for _ in range(2)]
         for column, name in enumerate(self._network.boundaries):
             source = self._source(case.boundaries[name].value)

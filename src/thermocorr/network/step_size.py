@@ -49,4 +49,6 @@ def _refine(network: Network, case: LoadCase, values: Mapping[str, float], subst
         growth = np.diff(np.abs(error), axis=0).max(axis=1)
         growth[too_large[-1] :] = 0.0
         substeps = np.where(growth >= _WORST_SHARE * growth.max(), 2 * substeps, substeps)
-    raise SolveError(f"case {case.name!r} needs more than {MAX_SUBSTEPS} steps between two samples; sample it more often")
+    raise SolveError(
+        f"case {case.name!r} needs more than {MAX_SUBSTEPS} steps between two samples; sample it more often"
+    )

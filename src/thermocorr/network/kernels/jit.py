@@ -21,8 +21,9 @@ def _cache_folder() -> Path | None:
     sources = [*sorted(here.glob("*.py")), here.parent / "expression.py"]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     user_cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111 - never raises
-    for parent in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), here / "__pycache__", user_cache / "thermocorr")):
-        folder = Path(parent) / f"kernels-{digest}"
+    chosen = [Path(name) for name in [os.environ.get("NUMBA_CACHE_DIR")] if name]
+    for parent in (*chosen, here / "__pycache__", user_cache / "thermocorr"):
+        folder = parent / f"kernels-{digest}"
         try:
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()

@@ -1,0 +1,3 @@
+from thermocorr.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""Identifiability, uncertainty and benchmark statistics: numbers in, numbers out."""

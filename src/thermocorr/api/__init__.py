@@ -1,0 +1,1 @@
+"""The functions that `thermocorr` exports and that the commands call."""

@@ -1,0 +1,102 @@
+"""Running sweeps and rebuilding their reports."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from thermocorr.errors import InputError
+from thermocorr.harness import provenance
+from thermocorr.harness.config import Sweep, load_sweep
+from thermocorr.harness.local_executor import run_locally
+from thermocorr.harness.store import Store
+from thermocorr.harness.sweep import Progress, SweepSummary, run_sweep
+from thermocorr.problems.load_options import LoadOptions
+from thermocorr.report.results import COLUMNS, Results, load_results
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunSettings:
+    """How a sweep is carried out. None of this changes its results."""
+
+    out: str | Path | None = None
+    workers: int | None = None
+    tracking: bool = True
+    tracking_uri: str | None = None
+    retry_failed: bool = False
+    allow_commands: bool = False
+
+    def __post_init__(self) -> None:
+        if self.workers is not None and self.workers < 1:
+            raise InputError(f"workers: must be at least 1; found {self.workers}")
+        if self.tracking_uri is not None and not self.tracking:
+            raise InputError("a tracking URI is given, but tracking is off")
+
+    def folder(self, sweep_name: str) -> Path:
+        return Path("results", sweep_name) if self.out is None else Path(self.out)
+
+    def load(self, config: str | Path) -> Sweep:
+        return load_sweep(config, LoadOptions(self.allow_commands, self.folder(Path(config).stem) / "solves"))
+
+
+def carry_out(
+    sweep: Sweep, settings: RunSettings, progress: Progress, when_reported: Callable[[Results], None]
+) -> SweepSummary:
+    folder = settings.folder(sweep.name)
+    return run_sweep(
+        sweep,
+        Store(folder),
+        partial(run_locally, workers=settings.workers or provenance.available_cores()),
+        tracking=settings.tracking,
+        tracking_uri=settings.tracking_uri,
+        retry_failed=settings.retry_failed,
+        progress=progress,
+        when_stored=lambda: when_reported(rebuild([folder], folder)),
+    )
+
+
+def rebuild(folders: Sequence[Path], out: Path) -> Results:
+    from thermocorr.report.sweep_report import write_report
+
+    results = load_results(folders)
+    write_report(results, out)
+    return results
+
+
+def run(
+    config: str | Path = "quick",
+    *,
+    out: str | Path | None = None,
+    workers: int | None = None,
+    tracking: bool = True,
+    tracking_uri: str | None = None,
+    retry_failed: bool = False,
+    allow_commands: bool = False,
+) -> "pd.DataFrame":
+    """Run or resume a sweep as `thermocorr run` does, and return the rows of runs.csv."""
+    settings = RunSettings(
+        out=out,
+        workers=workers,
+        tracking=tracking,
+        tracking_uri=tracking_uri,
+        retry_failed=retry_failed,
+        allow_commands=allow_commands,
+    )
+    reported: list[Results] = []
+    summary = carry_out(settings.load(config), settings, lambda *_: None, reported.append)
+    if summary.tracking_error:
+        warnings.warn(summary.tracking_error, stacklevel=2)
+    return _frame(reported[0])
+
+
+def _frame(results: Results) -> "pd.DataFrame":
+    import pandas as pd
+
+    measures = COLUMNS[COLUMNS.index("iterations") : COLUMNS.index("on_bounds")]
+    frame = pd.DataFrame(results.rows(), columns=COLUMNS)
+    return frame.assign(**{column: pd.to_numeric(frame[column]) for column in measures})

@@ -1,0 +1,30 @@
+"""`simulate`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from thermocorr.cli.arguments import AllowCommands, ProblemArgument
+from thermocorr.cli.output import print_notes
+
+
+def simulate(
+    problem: ProblemArgument,
+    values: Annotated[str, typer.Option(metavar="start|reference", help="The parameter values to solve at.")] = "start",
+    case: Annotated[str | None, typer.Option(metavar="NAME", help="One load case. [default: all]")] = None,
+    allow_commands: AllowCommands = False,
+) -> None:
+    """Solve a problem and print every solved node's temperatures as CSV."""
+    from thermocorr.files.writing import write_csv
+    from thermocorr.problems import simulation
+    from thermocorr.problems.load_options import LoadOptions
+    from thermocorr.problems.loading import load_problem
+
+    loaded = load_problem(problem, options=LoadOptions(allow_commands))
+    print_notes(problem, loaded.notes)
+    results = simulation.simulate(loaded, values, case)
+    write_csv(sys.stdout, simulation.COLUMNS, simulation.rows(results))
+
+
+COMMANDS = {"simulate": simulate}

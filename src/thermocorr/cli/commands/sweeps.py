@@ -1,0 +1,81 @@
+"""`run` and `report`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from thermocorr.cli.arguments import AllowCommands
+from thermocorr.cli.output import console, print_notes
+from thermocorr.errors import ThermocorrError
+
+
+def run(
+    config: Annotated[str, typer.Argument(help="A shipped config's name, or a path.")] = "quick",
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The results folder. [default: results/CONFIG]")
+    ] = None,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Worker processes. [default: all cores]")] = None,
+    tracking_uri: Annotated[
+        str | None, typer.Option(metavar="URI", help="An MLflow server, in place of DIR/mlflow.db.")
+    ] = None,
+    no_tracking: Annotated[bool, typer.Option("--no-tracking", help="Do not write to MLflow.")] = False,
+    retry_failed: Annotated[
+        bool, typer.Option("--retry-failed", help="Redo failed, timed-out and skipped runs.")
+    ] = False,
+    allow_commands: AllowCommands = False,
+) -> None:
+    """Run or resume a sweep of algorithms over problems."""
+    from thermocorr.api.sweeps import RunSettings, carry_out
+    from thermocorr.cli.progress import progress_display
+    from thermocorr.report.results import Results
+    from thermocorr.report.terminal import print_summary
+
+    settings = RunSettings(
+        out=out,
+        workers=workers,
+        tracking=not no_tracking,
+        tracking_uri=tracking_uri,
+        retry_failed=retry_failed,
+        allow_commands=allow_commands,
+    )
+    reported: list[Results] = []
+    try:
+        with progress_display() as progress:
+            progress("Preparing (the first time compiles the solver)", 0, 1)
+            sweep = settings.load(config)
+            progress("Preparing (the first time compiles the solver)", 1, 1)
+            for name, notes in {variant.problem.name: variant.problem.notes for variant in sweep.variants}.items():
+                print_notes(name, notes)
+            summary = carry_out(sweep, settings, progress, reported.append)
+    except KeyboardInterrupt:
+        raise ThermocorrError("interrupted; finished runs are kept, and the same command resumes") from None
+    print_summary(reported[0], console())
+    folder = settings.folder(sweep.name)
+    if summary.reused:
+        print(f"{summary.reused} runs were already finished; {summary.executed} were run now.")
+    _print_locations(folder)
+    if summary.tracking_error:
+        raise ThermocorrError(f"{summary.tracking_error} No run is lost, and the same command catches MLflow up.")
+    if settings.tracking and tracking_uri is None:
+        print(f"MLflow: thermocorr ui {shlex.quote(str(folder))}")
+
+
+def report(
+    folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="Results folders; several are merged.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write. [default: the first folder]")] = None,
+) -> None:
+    """Rebuild the tables and the report from stored runs."""
+    from thermocorr.api.sweeps import rebuild
+    from thermocorr.report.terminal import print_summary
+
+    print_summary(rebuild(folders, out or folders[0]), console())
+    _print_locations(out or folders[0])
+
+
+def _print_locations(folder: Path) -> None:
+    print(f"Report: {folder / 'report.html'}\nTables: {folder / 'runs.csv'} and {folder / 'tables'}")
+
+
+COMMANDS = {"run": run, "report": report}
