@@ -25,3 +25,14 @@ def outside_data():
     if not os.environ.get("THERMOCORR_OUTSIDE_DATA"):
         pytest.skip("THERMOCORR_OUTSIDE_DATA is not set")
     return Path(os.environ["THERMOCORR_OUTSIDE_DATA"])
+
+
+@pytest.fixture(scope="session")
+def small_sweep(tmp_path_factory):
+    """The folder in which `thermocorr run small.yaml` has been run, and that command's result. Do not change it."""
+    from support.commands import thermocorr
+    from support.sweeps import SMALL
+
+    folder = tmp_path_factory.mktemp("small sweep %20?")
+    (folder / "small.yaml").write_text(SMALL)
+    return folder, thermocorr("run", "small.yaml", cwd=folder)

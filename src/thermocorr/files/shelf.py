@@ -30,12 +30,12 @@ class Shelf:
         given = Path(name_or_path).expanduser() if str(name_or_path).startswith("~/") else Path(name_or_path)
         path = beside / given
         try:
-            if path.exists() and not path.is_dir():
+            if path.is_dir():
+                raise InputError(f"{path}: is a folder, not a {self.kind} file")
+            if path.exists():
                 return path
             if len(given.parts) <= 1 and given.suffix.lower() not in (".yaml", ".yml"):
                 raise InputError(unknown(self.kind, str(name_or_path), self.names()))
-            if path.is_dir():
-                raise InputError(f"{path}: is a folder, not a {self.kind} file")
         except OSError as error:
             raise InputError(f"{str(path)[:200]}: cannot be read: {error.strerror}") from None
         raise InputError(f"{path}: no such file")

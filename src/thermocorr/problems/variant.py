@@ -11,7 +11,7 @@ from thermocorr import seeds
 from thermocorr.arrays import Floats
 from thermocorr.errors import EntryError, InputError, SolveError, unknown
 from thermocorr.files.schema import Names, Schema
-from thermocorr.problems.model import Readings, split_by_case
+from thermocorr.problems.model import Access, Readings, split_by_case
 from thermocorr.problems.objective import Objective
 from thermocorr.problems.parameters import choose_free
 from thermocorr.problems.problem import Problem
@@ -108,7 +108,11 @@ def make_variant(problem: Problem, options: ProblemOptions | None = None) -> Var
     try:
         simulator = problem.simulator.prepared(names, [start] if truth is None else [start, truth])
         narrowed = replace(narrowed, simulator=simulator, default_cases=names)
-        return Variant(replace(narrowed, readings=_with_data(narrowed, readings, truth)), options, centre)
+        variant = Variant(replace(narrowed, readings=_with_data(narrowed, readings, truth)), options, centre)
+        model = simulator.model(readings, free, narrowed.constants())
+        if Access.DERIVATIVES in model.access:  # a black box may take minutes, so its first solve is left to a run
+            model.predict(centre)
+        return variant
     except SolveError as error:
         raise InputError(f"{problem.name!r} at its start or reference values: {error}") from None
 

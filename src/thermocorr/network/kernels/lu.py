@@ -8,7 +8,8 @@ from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import inlined, inner
 from thermocorr.network.kernels.structures import Pattern
 
-# A pivot this small beside its diagonal entry is rounding error: some nodes have come loose.
+# A pivot this small beside its diagonal entry is rounding error: some nodes have come loose. That also happens at a
+# cold guess, where radiation has almost no slope, so the pivot is raised to this size and Newton may go on.
 _CANCELLATION = 1e-14
 
 
@@ -16,10 +17,11 @@ _CANCELLATION = 1e-14
 def _factorise_dense(n: int, matrix: Floats, diagonal: Floats) -> bool:
     for k in range(n):
         diagonal[k] = matrix[k * n + k]
+    regular = True
     for k in range(n):
         pivot = matrix[k * n + k]
         if not abs(pivot) > _CANCELLATION * abs(diagonal[k]):
-            return False
+            pivot, regular = _CANCELLATION * diagonal[k], False
         reciprocal = 1.0 / pivot
         matrix[k * n + k] = reciprocal
         pivot_row = matrix[k * n + k + 1 : k * n + n]
@@ -30,12 +32,13 @@ def _factorise_dense(n: int, matrix: Floats, diagonal: Floats) -> bool:
                 row = matrix[i * n + k + 1 : i * n + n]
                 for j in range(n - k - 1):
                     row[j] -= multiplier * pivot_row[j]
-    return True
+    return regular
 
 
 @inlined
 def _factorise_sparse(pattern: Pattern, matrix: Floats, row: Floats) -> bool:
     rows, columns = pattern.rows, pattern.columns
+    regular = True
     for i in pattern.order:
         for cell in range(rows[i, 0], rows[i, 2]):
             row[columns[cell]] = matrix[cell]
@@ -48,11 +51,11 @@ def _factorise_sparse(pattern: Pattern, matrix: Floats, row: Floats) -> bool:
             for j in range(len(upper)):
                 row[upper_columns[j]] -= multiplier * upper[j]
         if not abs(row[i]) > _CANCELLATION * abs(matrix[rows[i, 1]]):
-            return False
+            row[i], regular = _CANCELLATION * matrix[rows[i, 1]], False
         row[i] = 1.0 / row[i]
         for cell in range(rows[i, 1], rows[i, 2]):
             matrix[cell] = row[columns[cell]]
-    return True
+    return regular
 
 
 @inlined

@@ -1,5 +1,7 @@
 """One implicit stage:  rate * C * (T - anchor) = net heat into the node.  A steady state is the stage of rate 0."""
 
+import math
+
 from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import inlined
 from thermocorr.network.kernels.lu import factorise, solve_vector
@@ -85,18 +87,19 @@ def solve_stage(wiring: Wiring, pattern: Pattern, slots: Floats, work: Work, rat
     temperature, correction = work.temperature, work.heat
     for iteration in range(_MAX_ITERATIONS):
         assemble(wiring, pattern, slots, work, rate)
-        if not factorise(pattern, work.matrix, work.row):
-            return Status.SINGULAR.value
+        regular = factorise(pattern, work.matrix, work.row)
         solve_vector(pattern, work.matrix, correction)
         fall, rise = (0.5, 2.0) if iteration < _BOLD_ITERATIONS else (0.8, 1.2)
         converged = True
         for i in range(wiring.solved):
             old = temperature[i]
+            if not math.isfinite(correction[i]):
+                return Status.NOT_CONVERGED.value if regular else Status.SINGULAR.value
             converged &= abs(correction[i]) <= _TOLERANCE * (old + 1.0)
             temperature[i] = min(max(old + correction[i], fall * old), rise * old + 1.0)
         if converged:
-            return Status.SOLVED.value
+            return Status.SOLVED.value if regular else Status.SINGULAR.value
     for i in range(wiring.solved):
         if temperature[i] + correction[i] < 0.0 and temperature[i] < 1.0:
             return Status.BELOW_ABSOLUTE_ZERO.value
-    return Status.NOT_CONVERGED.value
+    return Status.NOT_CONVERGED.value if regular else Status.SINGULAR.value

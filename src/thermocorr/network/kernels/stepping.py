@@ -15,6 +15,8 @@ from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Sta
 _SETTLING_RATE = 1e18
 # Radiation has no slope at absolute zero, so Newton cannot start there.
 _LOWEST_GUESS = 1e-3
+# If the given guess fails, Newton starts again from these: T^4 is convex, so it descends more surely than it climbs.
+_WARM_GUESSES = (300.0, 3000.0)
 
 
 @inlined
@@ -47,8 +49,14 @@ def _settle(
     rate = _SETTLING_RATE / schedule.intervals[interval] if len(schedule.intervals) else 0.0
     for i in range(wiring.solved):
         work.anchor[i] = work.temperature[i]
-        work.temperature[i] = max(work.temperature[i], _LOWEST_GUESS)
-    status = solve_stage(wiring, pattern, slots, work, rate)
+    status = Status.NOT_CONVERGED.value
+    for guess in (_LOWEST_GUESS, _WARM_GUESSES[0], _WARM_GUESSES[1]):
+        for i in range(wiring.solved):
+            keep = guess == _LOWEST_GUESS or rate * slots[i] > 0.0
+            work.temperature[i] = max(work.anchor[i], _LOWEST_GUESS) if keep else guess
+        status = solve_stage(wiring, pattern, slots, work, rate)
+        if status == Status.SOLVED.value:
+            break
     if status == Status.SOLVED.value and work.temperature_by.size:
         for i in range(wiring.solved):
             if rate * slots[i] > 0.0:

@@ -1,0 +1,74 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from thermocorr.network.model import Scheme
+
+from support.networks import central_differences, number, random_sample
+
+seeds = st.integers(0, 2**32)
+sizes = st.integers(1, 12)
+
+
+@pytest.mark.parametrize("scheme", [None, *Scheme])
+@settings(max_examples=40)
+@given(seeds, sizes, st.booleans(), st.booleans(), st.booleans(), st.booleans())
+def test_sensitivities_match_central_differences(scheme, seed, size, dense, tables, profiles, from_steady):
+    sample = random_sample(seed, size, scheme, tables=tables, profiles=profiles, from_steady=from_steady)
+    solver = sample.solver(dense)
+    temperatures, jacobian = solver.linearise(sample.point)
+    assert_allclose(temperatures, solver.solve(sample.point), rtol=1e-13)
+    expected = central_differences(solver.solve, sample.point)
+    assert_allclose(jacobian * sample.point, expected, rtol=1e-6, atol=1e-7 * np.abs(expected).max())
+
+
+@given(seeds, st.integers(1, 40), st.booleans())
+def test_a_steady_state_sends_all_its_load_to_the_boundaries(seed, size, tables):
+    sample = random_sample(seed, size, tables=tables)
+    heat = sample.heat_into(sample.temperatures()[0])
+    assert_allclose(heat[:size], -sample.loads(), atol=1e-8)
+    assert heat[size:].sum() == pytest.approx(sample.loads().sum(), rel=1e-10)
+
+
+@pytest.mark.parametrize(("scheme", "end_weight"), [(Scheme.BACKWARD_EULER, 1.0), (Scheme.CRANK_NICOLSON, 0.5)])
+@given(seeds, sizes)
+def test_stored_energy_is_the_load_less_what_reaches_the_boundaries(scheme, end_weight, seed, size):
+    sample = random_sample(seed, size, scheme)
+    temperatures = sample.temperatures()
+    gain = sample.loads().sum() - np.array([sample.heat_into(row)[size:].sum() for row in temperatures])
+    supplied = np.diff(sample.case.times) * (end_weight * gain[1:] + (1 - end_weight) * gain[:-1])
+    assert_allclose(np.diff(temperatures @ sample.capacities()), supplied, atol=1e-6)
+
+
+@pytest.mark.parametrize("scheme", Scheme)
+@given(seeds, sizes)
+def test_an_insulated_network_stores_exactly_its_load(scheme, seed, size):
+    sample = random_sample(seed, size, scheme, massless=False)
+    inner = tuple(link for link in sample.network.conductors if not set(link.between) & {"space", "plate"})
+    sample.network = replace(sample.network, conductors=inner)
+    energy = sample.temperatures() @ sample.capacities()
+    assert_allclose(energy - energy[0], sample.loads().sum() * sample.case.times, atol=1e-5)
+
+
+@given(seeds, st.integers(2, 60), st.sampled_from([None, Scheme.SDIRK4]))
+def test_sparse_and_dense_factorisation_agree(seed, size, scheme):
+    sample = random_sample(seed, size, scheme)
+    assert_allclose(
+        sample.solver(dense=False).solve(sample.point), sample.solver(dense=True).solve(sample.point), rtol=1e-11
+    )
+
+
+@settings(max_examples=500)
+@given(seeds, sizes, st.sampled_from([0.0, 1.0, 300.0, 1e5, None]))
+def test_newton_finds_the_one_steady_state_from_any_guess(seed, size, guess):
+    sample = random_sample(seed, size, decades=2)
+    expected = sample.temperatures()
+    scattered = 10 ** np.random.default_rng(seed).uniform(-1, 4, size)
+    guesses = scattered if guess is None else np.full(size, guess)
+    sample.case = replace(sample.case, initial=dict(zip(sample.network.solved, map(number, guesses), strict=True)))
+    assert expected.min() > 0
+    assert_allclose(sample.temperatures(), expected, rtol=1e-8)

@@ -1,0 +1,33 @@
+"""A small sweep, and reading its results back."""
+
+import pandas as pd
+
+SMALL = """\
+format: 1
+problems:
+  - two-node
+  - {name: transient4, noise: 0.05, start_spread: 2}
+  - phi-ele7-detailed
+algorithms: [broyden, pso, heat-balance, trf]
+seeds: 2
+budget: {cost: 150}
+"""
+SMALL_RUNS = 18
+
+
+def read_runs(folder):
+    return pd.read_csv(folder / "runs.csv")
+
+
+def timeless(folder):
+    return read_runs(folder).drop(columns="seconds").to_csv()
+
+
+def mlflow_runs(target, experiment):
+    """`target` is a results folder or a server's URI."""
+    from mlflow import MlflowClient
+
+    from thermocorr.harness.mlflow_mirror import sqlite_uri
+
+    client = MlflowClient(target if isinstance(target, str) else sqlite_uri(target / "mlflow.db"))
+    return client, client.search_runs([client.get_experiment_by_name(experiment).experiment_id])
