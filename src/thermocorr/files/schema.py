@@ -2,7 +2,16 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    TypeAdapter,
+    ValidationError,
+    WrapValidator,
+    model_validator,
+)
 from pydantic_core import ErrorDetails
 
 from thermocorr.errors import EntryError, unknown
@@ -85,6 +94,14 @@ def _explain(details: ErrorDetails) -> EntryError:
 def shorthand(key: str) -> BeforeValidator:
     """Lets a single value stand for `{key: value}`."""
     return BeforeValidator(lambda value: value if isinstance(value, dict | BaseModel | None) else {key: value})
+
+
+def map_or(schema: type[Schema], plain: Any) -> WrapValidator:
+    """For a union of a schema and a plain type. A union's own errors would name every branch."""
+    adapter = TypeAdapter(plain, config=Schema.model_config)
+    return WrapValidator(
+        lambda value, _: schema.check(value) if isinstance(value, dict) else adapter.validate_python(value)
+    )
 
 
 def pair_of(what: str) -> BeforeValidator:

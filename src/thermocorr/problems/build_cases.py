@@ -1,4 +1,4 @@
-"""From a problem file's cases to load cases and readings."""
+"""From a problem file's cases to the network's load cases."""
 
 from collections.abc import Mapping
 
@@ -7,20 +7,26 @@ import numpy as np
 from thermocorr.arrays import Floats
 from thermocorr.errors import EntryError, InputError, unknown
 from thermocorr.files.document import under
-from thermocorr.network.expression import Expression
+from thermocorr.network.expression import Expression, Op
 from thermocorr.network.model import Drive, LoadCase, Network, Scheme
 from thermocorr.problems.build_network import require_solved
+from thermocorr.problems.case_data import CaseData
+from thermocorr.problems.logs.case_log import CaseLog
+from thermocorr.problems.logs.schema import BoundaryColumn, LoadColumn
 from thermocorr.problems.model import Readings
 from thermocorr.problems.schema import CaseEntry
 from thermocorr.problems.scope import Scope
 
-MAX_SAMPLES = 2_000_000
 _FROM_READINGS = "measured"
 _LISTED_NODES = 5
 
 
-def _is_steady(entry: CaseEntry) -> bool:
-    return entry.duration is None
+def _logged(factor: Expression, source: LoadColumn | BoundaryColumn, log: CaseLog | None) -> Drive:
+    assert log is not None  # a column without a log was refused with the case's data
+    series = log.drive(source)
+    if log.times is None:
+        return Drive(Expression((*factor.code, (Op.NUMBER, float(series[0])), (Op.MULTIPLY, 0.0))))
+    return Drive(factor, series, held=source.hold == "previous")
 
 
 def _list_nodes(names: list[str]) -> str:
@@ -29,74 +35,63 @@ def _list_nodes(names: list[str]) -> str:
 
 
 class CaseBuilder:
-    """Builds `cases`, the times at which each is `sampled`, and the `readings` of those with measurements."""
+    """Builds the network's `cases`."""
 
-    def __init__(self, entries: Mapping[str, CaseEntry], network: Network, scope: Scope) -> None:
+    def __init__(
+        self, entries: Mapping[str, CaseEntry], data: Mapping[str, CaseData], network: Network, scope: Scope
+    ) -> None:
         self._entries = entries
         self._network = network
         self._scope = scope
         self._solved = dict.fromkeys(network.solved)
+        self._boundary_names = dict.fromkeys(network.boundaries)
         self._floating: dict[bool, list[str]] = {}
         self.cases: dict[str, LoadCase] = {}
-        self.sampled: dict[str, Floats | None] = {}
-        self.readings: dict[str, Readings] = {}
         # Steady cases come first, because transient ones may start from them.
-        for name in sorted(entries, key=lambda name: not _is_steady(entries[name])):
+        for name in sorted(entries, key=lambda name: not entries[name].is_steady):
             with under("cases", name):
-                self._build(name, entries[name])
+                self.cases[name] = self._build(name, entries[name], data[name])
         self.cases = {name: self.cases[name] for name in entries}
 
-    def _build(self, name: str, entry: CaseEntry) -> None:
-        times = self._times(entry)
-        loads, boundaries = self._loads(entry), self._boundaries(entry)
-        self._check_paths(steady=times is None)
-        self.sampled[name] = None if times is None else times[1:]
-        if any(value is not None for values in entry.measured.values() for value in values):
-            self.readings[name] = self._readings(name, entry, times)
-        elif entry.measured:
-            raise EntryError(("measured",), "holds no reading")
-        if times is None:
-            self.cases[name] = LoadCase(name, boundaries, loads)
-            return
+    def _build(self, name: str, entry: CaseEntry, data: CaseData) -> LoadCase:
+        loads, boundaries = self._loads(entry, data.log), self._boundaries(entry, data.log)
+        self._check_paths(steady=data.times is None)
+        for node in entry.measured:
+            with under("measured", node):
+                require_solved(node, self._solved, self._boundary_names)
+        if data.times is None:
+            return LoadCase(name, boundaries, loads)
         if entry.initial is None:
             raise InputError("a transient case needs `initial`: a number, a map by node, a steady case or `measured`")
         with under("initial"):
-            initial = self._initial(entry.initial, self.readings.get(name), times)
-        self.cases[name] = LoadCase(name, boundaries, loads, times, initial, entry.scheme or Scheme.SDIRK4)
+            initial = self._initial(entry.initial, data.readings, data.times)
+        return LoadCase(name, boundaries, loads, data.times, initial, entry.scheme or Scheme.SDIRK4)
 
-    def _times(self, entry: CaseEntry) -> Floats | None:
-        if entry.duration is None:
-            for key in ("step", "scheme", "initial"):
-                if getattr(entry, key) is not None:
-                    raise EntryError((key,), "belongs to a transient case, but this one has no `duration`")
-            return None
-        if entry.step is None:
-            raise InputError("a case with a `duration` needs a `step`")
-        count = entry.duration / entry.step
-        if count > MAX_SAMPLES:
-            raise EntryError(("step",), f"gives {count:.3g} samples; the limit is {MAX_SAMPLES:,}")
-        if abs(count - round(count)) > 1e-6 * count:
-            raise EntryError(("duration",), f"{entry.duration:g} is not a whole number of steps of {entry.step:g}")
-        # Rounded to 15 digits, so that 3 * 0.1 is printed as 0.3.
-        return np.array([float(f"{index * entry.step:.15g}") for index in range(round(count) + 1)])
-
-    def _loads(self, entry: CaseEntry) -> dict[str, Drive]:
+    def _loads(self, entry: CaseEntry, log: CaseLog | None) -> dict[str, Drive]:
         loads = {}
-        for node, text in entry.loads.items():
+        for node, source in entry.loads.items():
             with under("loads", node):
-                require_solved(node, self._solved, self._network.boundaries)
-                loads[node] = Drive(self._scope.finite(text))
+                require_solved(node, self._solved, self._boundary_names)
+                if isinstance(source, str):
+                    loads[node] = Drive(self._scope.finite(source))
+                else:
+                    with under("factor"):
+                        factor = self._scope.finite(source.factor or "1")
+                    loads[node] = _logged(factor, source, log)
         return loads
 
-    def _boundaries(self, entry: CaseEntry) -> dict[str, Drive]:
+    def _boundaries(self, entry: CaseEntry, log: CaseLog | None) -> dict[str, Drive]:
         boundaries = {}
-        for node, text in entry.boundaries.items():
+        for node, source in entry.boundaries.items():
             with under("boundaries", node):
                 if node in self._solved:
                     raise InputError(f"{node!r} is a solved node; declare it with `boundary: true`")
-                if node not in self._network.boundaries:
+                if node not in self._boundary_names:
                     raise InputError(unknown("boundary node", node, self._network.boundaries))
-                boundaries[node] = Drive(self._scope.temperature(text))
+                if isinstance(source, str):
+                    boundaries[node] = Drive(self._scope.temperature(source))
+                else:
+                    boundaries[node] = _logged(Expression.number(1), source, log)
         if missing := [node for node in self._network.boundaries if node not in boundaries]:
             raise EntryError(("boundaries",), f"no temperature is given for the boundary {_list_nodes(missing)}")
         return boundaries
@@ -108,22 +103,6 @@ class CaseBuilder:
             anchor = "a boundary, which a steady case needs" if steady else "a boundary or to a node with a capacity"
             raise InputError(f"no path leads from {_list_nodes(floating)} to {anchor}")
 
-    def _readings(self, name: str, entry: CaseEntry, times: Floats | None) -> Readings:
-        count = len(next(iter(entry.measured.values())))
-        for node, values in entry.measured.items():
-            with under("measured", node):
-                require_solved(node, self._solved, self._network.boundaries)
-                if times is None and len(values) != 1:
-                    raise InputError(f"a steady case has one reading a sensor, not {len(values)}")
-                if times is not None and len(values) not in (len(times) - 1, len(times)):
-                    expected = f"{len(times) - 1} readings, one a step, or {len(times)} with that at time 0"
-                    raise InputError(f"expected a list of {expected}; found {len(values)}")
-                if len(values) != count:
-                    raise InputError(f"has {len(values)} readings, but the first sensor has {count}")
-                self._scope.check_temperature(min((value for value in values if value is not None), default=np.inf))
-        table = np.array(list(entry.measured.values()), float).T
-        return Readings(name, None if times is None else times[-count:], tuple(entry.measured), table)
-
     def _initial(
         self, given: str | dict[str, str], readings: Readings | None, times: Floats
     ) -> dict[str, Expression] | LoadCase:
@@ -132,7 +111,7 @@ class CaseBuilder:
             initial = {}
             for node, text in given.items():
                 with under(node):
-                    require_solved(node, self._solved, self._network.boundaries)
+                    require_solved(node, self._solved, self._boundary_names)
                     if text == _FROM_READINGS and node not in first:
                         raise InputError(f"{node!r} has no reading at the start of the case")
                     initial[node] = first[node] if text == _FROM_READINGS else self._scope.temperature(text)
@@ -149,7 +128,7 @@ class CaseBuilder:
         return initial
 
     def _steady_or_uniform(self, given: str) -> dict[str, Expression] | LoadCase:
-        steady = [name for name, entry in self._entries.items() if _is_steady(entry)]
+        steady = [name for name, entry in self._entries.items() if entry.is_steady]
         try:
             Expression.parse(given, self._scope.start)
         except InputError:

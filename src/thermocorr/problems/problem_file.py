@@ -12,6 +12,7 @@ from thermocorr.network.expression import Expression
 from thermocorr.network.model import Network
 from thermocorr.problems.build_cases import CaseBuilder
 from thermocorr.problems.build_network import build_network, require_solved
+from thermocorr.problems.case_data import CaseData, read_cases
 from thermocorr.problems.load_options import LoadOptions
 from thermocorr.problems.model import Readings
 from thermocorr.problems.network_simulator import NetworkSimulator
@@ -31,33 +32,39 @@ def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOpti
         value_sets["reference"] = reference
     scope = Scope(value_sets, _unit(file))
     network = build_network(file, scope)
-    cases = CaseBuilder(file.cases, network, scope)
+    data, digests = read_cases(file.cases, path.parent, scope)
+    cases = CaseBuilder(file.cases, data, network, scope).cases
+    sampled = {name: case.sampled for name, case in data.items()}
+    measured = {name: case.readings for name, case in data.items() if case.readings}
     biases = _biases(file, network, scope)
 
     # A file with measurements gets synthetic data only for sensors that it lists.
-    sensors = tuple(file.sensors) if file.sensors is not None else () if cases.readings else network.solved
+    sensors = tuple(file.sensors) if file.sensors is not None else () if measured else network.solved
     synthetic = sensors and free and reference is not None
     readings = {
-        name: cases.readings.get(name) or Readings(name, cases.sampled[name], sensors)
+        name: measured.get(name) or Readings(name, sampled[name], sensors)
         for name in file.cases
-        if synthetic or name in cases.readings
+        if synthetic or name in measured
     }
     return Problem(
         name=file.name or path.stem,
         description=file.description,
         source=file.source,
-        fingerprint=hashlib.sha256(file.model_dump_json(exclude_defaults=True).encode()).hexdigest(),
+        fingerprint=hashlib.sha256(
+            "".join([file.model_dump_json(exclude_defaults=True), *digests]).encode()
+        ).hexdigest(),
         unit=scope.unit,
         parameters=parameters,
         free=free,
         fixed=file.fixed,
-        simulator=NetworkSimulator(network, cases.cases, cases.sampled, biases),
+        simulator=NetworkSimulator(network, cases, sampled, biases),
         readings=readings,
         default_cases=_fitted_cases(file, readings),
         validation=file.validation,
         criteria=file.criteria,
         sensor_noise=_sensor_noise(file, readings),
-        notes=_notes(file, network, scope, free, readings),
+        notes=(*_notes(file, network, scope, free, readings), *_log_notes(file, data)),
+        path_entries=tuple(("cases", name, "log") for name, entry in file.cases.items() if entry.log),
     )
 
 
@@ -133,3 +140,10 @@ def _notes(
     if radiates and file.sigma is None and scope.unit.kelvin_per_degree != 1:
         notes.append(f"`sigma` is taken as {network.sigma:.6g} W/(m2 degR4); state it if your units are not W and m")
     return tuple(notes)
+
+
+def _log_notes(file: ProblemFile, data: Mapping[str, CaseData]) -> list[str]:
+    logs = {name: case.log for name, case in data.items() if case.log}
+    return [
+        f"case {name!r}: {file.cases[name].log}: {note}" for name in logs for note in dict.fromkeys(logs[name].notes)
+    ]

@@ -5,15 +5,18 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, PositiveFloat, field_validator
 
 from thermocorr.errors import EntryError
-from thermocorr.files.schema import Names, Schema, as_list, pair_of, shorthand
+from thermocorr.files.schema import Names, Schema, as_list, map_or, pair_of, shorthand
 from thermocorr.network.model import Scheme
 from thermocorr.problems.criteria import Criteria
+from thermocorr.problems.logs.schema import BoundaryColumn, Column, LoadColumn, LogKeys, SensorColumn
 
 FORMAT = 1
 
 TablePoints = Annotated[
     tuple[Annotated[tuple[float, float], pair_of("numbers: temperature and factor")], ...], Field(min_length=1)
 ]
+
+Values = Annotated[tuple[float | None, ...], BeforeValidator(as_list)]
 
 
 class PriorEntry(Schema):
@@ -50,11 +53,11 @@ class SensorEntry(Schema):
     bias: str | None = None
 
 
-class CaseEntry(Schema):
+class CaseEntry(LogKeys):
     description: str = ""
-    loads: dict[str, str] = {}
-    boundaries: dict[str, str] = {}
-    measured: dict[str, Annotated[tuple[float | None, ...], BeforeValidator(as_list)]] = {}
+    loads: dict[str, Annotated[str | LoadColumn, map_or(LoadColumn, str)]] = {}
+    boundaries: dict[str, Annotated[str | BoundaryColumn, map_or(BoundaryColumn, str)]] = {}
+    measured: dict[str, Annotated[tuple[float | None, ...] | SensorColumn, map_or(SensorColumn, Values)]] = {}
     duration: PositiveFloat | None = None
     step: PositiveFloat | None = None
     scheme: Scheme | None = None
@@ -70,6 +73,19 @@ class CaseEntry(Schema):
             if not isinstance(temperature, str | int | float):
                 raise EntryError((node,), "expected a temperature")
         return value
+
+    @property
+    def is_steady(self) -> bool:
+        return self.duration is None if self.log is None else self.steady
+
+    def columns(self) -> dict[tuple[str, str], str]:
+        """The columns of the log that the case reads, by key and node."""
+        return {
+            (key, node): source.column
+            for key in ("loads", "boundaries", "measured")
+            for node, source in getattr(self, key).items()
+            if isinstance(source, Column)
+        }
 
 
 class ProblemFile(Schema):

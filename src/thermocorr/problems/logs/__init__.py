@@ -1,0 +1,1 @@
+"""Test data from logger files: CSV, TSV and spreadsheets, as they come."""
