@@ -22,7 +22,8 @@ class HeatBalance:
     """The unknowns are the free parameters followed by the unmeasured temperatures, the latter absolute.
 
     Residuals are ordered by case (those of `cases`), step and node. `measured` has, by case, a row per time and a
-    column per solved node, with NaN where there is no reading.
+    column per solved node, with NaN where there is no reading. `trends` gives dT/dt in the same layout, for
+    transients that are to be balanced at their samples and not over their steps.
     """
 
     def __init__(
@@ -33,10 +34,11 @@ class HeatBalance:
         biases: Mapping[str, Expression],
         free: Sequence[str],
         constants: Mapping[str, float],
+        trends: Mapping[str, Floats] | None = None,
     ) -> None:
         self._network = network
-        self._cells = cells = BalanceCells(network, cases, measured, biases)
-        self.cases = cells.cases
+        self._cells = cells = BalanceCells(network, cases, measured, biases, trends or {})
+        self.cases, self.measured_steps = cells.cases, cells.measured_steps()
         self.parameter_count, self.temperature_count = len(free), cells.unknown_count
         self._program = SlotProgram(cells.expressions, free, constants)
         index = {name: position for position, name in enumerate((*network.solved, *network.boundaries))}

@@ -43,7 +43,8 @@ class BalanceCells:
     """A row per step: absolute temperatures of all nodes at its `start` and `end`, and the solved nodes' `loads`.
 
     A steady case is one step whose `rates` entry (1 / duration) is 0. A steady case that a transient starts from is
-    included even if it has no readings.
+    included even if it has no readings. A transient with `trends` (dT/dt, laid out like its readings) is balanced at
+    the end of each step, and its `start` is where that trend would have come from.
     """
 
     def __init__(
@@ -52,8 +53,10 @@ class BalanceCells:
         cases: Sequence[LoadCase],
         measured: Mapping[str, Floats],
         biases: Mapping[str, Expression],
+        trends: Mapping[str, Floats],
     ) -> None:
         self._network = network
+        self._trends = trends
         self._column = {name: index for index, name in enumerate(network.solved)}
         self._massless = np.array([not n.capacity.names and n.capacity.evaluate({}) == 0 for n in network.nodes])
         origins = {case.initial.name: case.initial for case in cases if isinstance(case.initial, LoadCase)}
@@ -72,6 +75,12 @@ class BalanceCells:
         self.start, self.end, self.loads = Cells.stack(starts), Cells.stack(ends), Cells.stack(loads)
         self.end_weights: Floats = np.vstack(end_weights)
         self.rates: Floats = np.concatenate(rates)
+
+    def measured_steps(self) -> Bools:
+        """The steps whose balance holds no unmeasured temperature and lacks no trend."""
+        both = Cells.stack([self.start, self.end], axis=1)
+        missing = ((both.sources < self.unknown_count) & (both.weights != 0)) | np.isnan(both.offsets)
+        return np.asarray(~missing.any(axis=1))
 
     def _source(self, expression: Expression) -> int:
         self.expressions.append(expression)
@@ -110,7 +119,7 @@ class BalanceCells:
         rates = np.zeros(1) if case.times is None else 1 / np.diff(case.times)
         count, solved = len(rates), self._temperatures[case.name]
         end_weights = np.ones((count, len(self._column)))
-        if case.times is not None and case.scheme is not Scheme.BACKWARD_EULER:
+        if case.times is not None and case.scheme is not Scheme.BACKWARD_EULER and case.name not in self._trends:
             end_weights[:, ~self._massless] = 0.5
         loads = Cells.zeros(count, len(self._column))
         for name, drive in case.loads.items():
@@ -124,6 +133,8 @@ class BalanceCells:
             source = self._source(case.boundaries[name].value)
             for cells, profile in zip(boundaries, case.boundaries[name].ends(count), strict=True):
                 cells.put(np.s_[:, column], -self._network.absolute_zero, profile, source)
-        start = Cells.stack([solved.select(np.s_[:count]), boundaries[0]], axis=1)
-        end = Cells.stack([solved.select(np.s_[-count:]), boundaries[1]], axis=1)
+        before, after = solved.select(np.s_[:count]), solved.select(np.s_[-count:])
+        if case.name in self._trends:
+            before = after._replace(offsets=after.offsets - self._trends[case.name][1:] / rates[:, None])
+        start, end = Cells.stack([before, boundaries[0]], axis=1), Cells.stack([after, boundaries[1]], axis=1)
         return start, end, loads, end_weights, rates

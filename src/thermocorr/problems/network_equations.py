@@ -14,6 +14,7 @@ from thermocorr.problems.model import Equations, Readings
 
 if TYPE_CHECKING:
     from thermocorr.network.balance import HeatBalance
+    from thermocorr.network.stepper import Stepper
 
 
 @dataclass(eq=False)
@@ -37,11 +38,23 @@ class NetworkEquations(Equations):
             tables[entry.case] = table
         return tables
 
-    def heat_balance(self) -> "HeatBalance":
+    def unmeasured_node(self) -> tuple[str, str] | None:
+        """The first solved node that has no reading at all in some case, and that case."""
+        for case, table in self.measured.items():
+            for column in np.flatnonzero(np.isnan(table).all(axis=0)):
+                return self.network.solved[column], case
+        return None
+
+    def heat_balance(self, trends: Mapping[str, Floats] | None = None) -> "HeatBalance":
         from thermocorr.network.balance import HeatBalance
 
         cases = [self.cases[name] for name in self.measured]
-        return HeatBalance(self.network, cases, self.measured, self.biases, self.free, self.constants)
+        return HeatBalance(self.network, cases, self.measured, self.biases, self.free, self.constants, trends)
+
+    def stepper(self, case: str) -> "Stepper":
+        from thermocorr.network.stepper import Stepper
+
+        return Stepper(self.network, self.cases[case], self.biases, self.free, self.constants)
 
     def simulate(self, cases: Sequence[LoadCase], point: Floats) -> dict[str, Floats]:
         """Every solved node's temperatures, laid out like `measured`. Counts as one solve."""

@@ -1,0 +1,114 @@
+"""What the methods that put measured temperatures into the heat balance share."""
+
+from abc import abstractmethod
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.ishimoto.information import Estimate, Information
+from thermocorr.algorithms.ishimoto.trends import estimate_trends
+from thermocorr.algorithms.scaling import typical_sizes
+from thermocorr.arrays import Floats
+from thermocorr.errors import EntryError, SolveError
+from thermocorr.problems.model import Access
+from thermocorr.problems.network_equations import NetworkEquations
+
+_MAX_PASSES = 50
+_TOLERANCE = 1e-9
+_CHUNK_ROWS = 2000  # only so many rows of the sparse Jacobian are dense at a time
+
+
+class Fluxes(NamedTuple):
+    """Each node's net heat flux in each data set, ordered by set and then node, linearised at `point`."""
+
+    point: Floats
+    residuals: Floats
+    jacobian: Any
+    nodes: int
+
+    def feed(self, information: Information) -> None:
+        for first in range(0, len(self.residuals), _CHUNK_ROWS):
+            rows = slice(first, first + _CHUNK_ROWS)
+            information.add(self.residuals[rows], self.jacobian[rows].toarray(), self.point)
+
+
+class FluxMethod(Algorithm):
+    """The balance is linear in conductors, capacities and loads, so one pass over the data solves it.
+
+    Where the file's expressions make it nonlinear in the parameters, it is linearised again and the pass repeated.
+    """
+
+    needs = Access.EQUATIONS
+    libraries = ("scipy.optimize", "thermocorr.network.balance")
+
+    derivative: Literal["step", "one-sided", "central", "polynomial"] = Field(
+        "step", description="How dT/dt is estimated; `step` is backward Euler where the case is, else trapezoidal"
+    )
+    degree: int = Field(3, ge=1, le=12, description="Of the `polynomial`")
+    window: int = Field(5, ge=2, description="Samples that each `polynomial` is fitted to")
+
+    @model_validator(mode="after")
+    def _enough_samples(self) -> Self:
+        if self.window <= self.degree:
+            raise EntryError(("window",), f"a polynomial of degree {self.degree} needs {self.degree + 1} samples")
+        return self
+
+    @abstractmethod
+    def estimate(self, objective: MeteredObjective, fluxes: Fluxes) -> Estimate:
+        """One pass over the linearised balance, which reports its iterations."""
+
+    def declines(self, objective: MeteredObjective) -> str | None:
+        equations = objective.equations
+        if not isinstance(equations, NetworkEquations):
+            return "needs a thermal network"
+        if missing := equations.unmeasured_node():
+            return f"needs every node measured, but node {missing[0]!r} has no reading in case {missing[1]!r}"
+        if not equations.heat_balance(self._trends(equations)).measured_steps.any():
+            return "needs more samples at which every node is measured"
+        return None
+
+    def run(self, objective: MeteredObjective) -> Outcome:
+        equations = objective.equations
+        assert isinstance(equations, NetworkEquations)
+        balance, nodes = equations.heat_balance(self._trends(equations)), len(equations.network.nodes)
+        rows = np.flatnonzero(np.repeat(balance.measured_steps, nodes))
+
+        def linearise(point: Floats) -> Fluxes:
+            residuals, jacobian = balance.linearise(np.concatenate([point, np.zeros(balance.temperature_count)]))
+            fluxes = Fluxes(point, residuals[rows], jacobian[rows][:, : len(point)], nodes)
+            if not (np.isfinite(fluxes.residuals).all() and np.isfinite(fluxes.jacobian.data).all()):
+                raise SolveError("an expression has no finite value or derivative at these parameter values")
+            return fluxes
+
+        fluxes, sizes = linearise(objective.start), typical_sizes(objective)
+        for _ in range(_MAX_PASSES):
+            estimate = self.estimate(objective, fluxes)
+            before, fluxes = fluxes, linearise(estimate.point)
+            linear = (fluxes.jacobian != before.jacobian).nnz == 0
+            if linear or np.abs((fluxes.point - before.point) / sizes).max() <= _TOLERANCE:
+                return Outcome(True, _summary(estimate, len(rows) // nodes))
+        return Outcome(False, f"still moving after {_MAX_PASSES} passes")
+
+    def _trends(self, equations: NetworkEquations) -> dict[str, Floats]:
+        if self.derivative == "step":
+            return {}
+        return {
+            case: estimate_trends(times, table, self.derivative, self.degree, self.window)
+            for case, table in equations.measured.items()
+            if (times := equations.cases[case].times) is not None
+        }
+
+
+def no_information(objective: MeteredObjective, origin: Floats) -> Information:
+    return Information(origin, typical_sizes(objective), objective.lower, objective.upper)
+
+
+def _summary(estimate: Estimate, sets: int) -> str:
+    remarks = [f"balanced {sets} data set{'s' * (sets != 1)}"]
+    if estimate.undetermined:
+        remarks.append(f"{estimate.undetermined} of {len(estimate.point)} parameter directions are not determined")
+    if estimate.bounded:
+        remarks.append("the estimate is held inside the bounds")
+    return "; ".join(remarks)

@@ -1,0 +1,92 @@
+"""A load case solved one sample at a time, from temperatures that the caller may correct on the way."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from thermocorr.arrays import Floats
+from thermocorr.network.expression import ZERO, Expression, Op
+from thermocorr.network.model import Drive, LoadCase, Network
+from thermocorr.network.slots import SlotProgram
+from thermocorr.network.solver import Request, Solver
+
+_KEPT_SOLVERS = 2000
+
+
+class State(NamedTuple):
+    """A value per solved node, and its derivatives by the free parameters."""
+
+    temperatures: Floats
+    sensitivities: Floats
+
+
+class Stepper:
+    """Uses the case's own scheme and substeps, so uncorrected steps give what the solver gives."""
+
+    def __init__(
+        self,
+        network: Network,
+        case: LoadCase,
+        biases: Mapping[str, Expression],
+        free: Sequence[str],
+        constants: Mapping[str, float],
+    ) -> None:
+        self._network, self._case, self._free, self._constants = network, case, free, constants
+        self._biases = SlotProgram([biases.get(node, ZERO) for node in network.solved], free, constants)
+        # A step's first temperatures enter as further parameters, under names that no file can hold.
+        self._carried = {node: f"\0{node}" for node in network.solved}
+        self._solvers: dict[Hashable, Solver] = {}
+        opening = case if case.times is None else self._interval(0)
+        self._opening = Solver(network, [Request(opening, network.solved)], free, constants)
+
+    def first(self, point: Floats) -> State:
+        """The steady state, or a transient's initial one."""
+        temperatures, sensitivities = self._opening.linearise(point)
+        return State(temperatures[: len(self._carried)], sensitivities[: len(self._carried)])
+
+    def advance(self, state: State, point: Floats, interval: int) -> State:
+        """From the start of this interval to its end."""
+        temperatures, jacobian = self._solver(interval).linearise(np.concatenate([point, state.temperatures]))
+        by_parameters, by_state = np.hsplit(jacobian, [len(point)])
+        return State(temperatures, by_parameters + by_state @ state.sensitivities)
+
+    def sensed(self, state: State, point: Floats) -> State:
+        """What sensors on the nodes would read, with their biases."""
+        biases, slopes = self._biases.linearise_sparse(point)
+        return State(state.temperatures + biases, state.sensitivities + slopes.toarray())
+
+    def _interval(self, index: int) -> LoadCase:
+        case = self._case
+        assert case.times is not None
+
+        def cut(drives: Mapping[str, Drive]) -> dict[str, Drive]:
+            return {
+                node: drive if drive.profile is None else replace(drive, profile=drive.profile[index : index + 2])
+                for node, drive in drives.items()
+            }
+
+        return replace(
+            case,
+            boundaries=cut(case.boundaries),
+            loads=cut(case.loads),
+            times=case.times[index : index + 2],
+            substeps=None if case.substeps is None else case.substeps[index : index + 1],
+        )
+
+    def _solver(self, index: int) -> Solver:
+        """Intervals of the same length, substeps and drives share one."""
+        step = self._interval(index)
+        assert step.times is not None
+        drives = (*step.loads.values(), *step.boundaries.values())
+        arrays = (step.substeps, *(drive.profile for drive in drives))
+        key = f"{step.times[1] - step.times[0]:.12g}", *(array.tobytes() for array in arrays if array is not None)
+        if key in self._solvers:
+            return self._solvers[key]
+        initial = {node: Expression(((Op.NAME, name),)) for node, name in self._carried.items()}
+        request = Request(replace(step, initial=initial), self._network.solved, skip_initial=True)
+        solver = Solver(self._network, [request], (*self._free, *self._carried.values()), self._constants)
+        if len(self._solvers) < _KEPT_SOLVERS:
+            self._solvers[key] = solver
+        return solver
