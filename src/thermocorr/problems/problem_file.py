@@ -8,15 +8,12 @@ from typing import Any
 
 from thermocorr.errors import EntryError, unknown
 from thermocorr.files.document import under
-from thermocorr.network.expression import Expression
-from thermocorr.network.model import Network
-from thermocorr.problems.build_cases import CaseBuilder
-from thermocorr.problems.build_network import build_network, require_solved
 from thermocorr.problems.case_data import CaseData, read_cases
+from thermocorr.problems.external.schema import solver_paths
 from thermocorr.problems.load_options import LoadOptions
 from thermocorr.problems.model import Readings
-from thermocorr.problems.network_simulator import NetworkSimulator
 from thermocorr.problems.parameters import build_parameter, choose_free
+from thermocorr.problems.physics import build_physics
 from thermocorr.problems.problem import Parameter, Problem, constant_values, reference_values
 from thermocorr.problems.schema import ProblemFile
 from thermocorr.problems.scope import Scope
@@ -25,46 +22,46 @@ from thermocorr.problems.units import TemperatureUnit, temperature_unit
 
 def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOptions) -> Problem:
     file = ProblemFile.check(tree)
+    if file.solver is not None:
+        file.solver.require_permission(options.allow_commands)
     parameters, free = _parameters(file)
     constants = constant_values(parameters, free, file.fixed)
     value_sets = {"start": constants | {name: parameters[name].start for name in free}}
     if (reference := reference_values(parameters, free, file.fixed)) is not None:
         value_sets["reference"] = reference
     scope = Scope(value_sets, _unit(file))
-    network = build_network(file, scope)
     data, digests = read_cases(file.cases, path.parent, scope)
-    cases = CaseBuilder(file.cases, data, network, scope).cases
-    sampled = {name: case.sampled for name, case in data.items()}
+    physics = build_physics(file, data, scope, path.parent, options)
     measured = {name: case.readings for name, case in data.items() if case.readings}
-    biases = _biases(file, network, scope)
 
     # A file with measurements gets synthetic data only for sensors that it lists.
-    sensors = tuple(file.sensors) if file.sensors is not None else () if measured else network.solved
+    sensors = tuple(file.sensors) if file.sensors is not None else () if measured else physics.nodes
     synthetic = sensors and free and reference is not None
     readings = {
-        name: measured.get(name) or Readings(name, sampled[name], sensors)
+        name: measured.get(name) or Readings(name, data[name].sampled, sensors)
         for name in file.cases
         if synthetic or name in measured
     }
+    # How many solvers run at once does not change a problem.
+    content = file.model_dump_json(exclude_defaults=True, exclude={"solver": {"parallel"}})
+    logs = [("cases", name, "log") for name, entry in file.cases.items() if entry.log]
     return Problem(
         name=file.name or path.stem,
         description=file.description,
         source=file.source,
-        fingerprint=hashlib.sha256(
-            "".join([file.model_dump_json(exclude_defaults=True), *digests]).encode()
-        ).hexdigest(),
+        fingerprint=hashlib.sha256("".join([content, physics.digest, *digests]).encode()).hexdigest(),
         unit=scope.unit,
         parameters=parameters,
         free=free,
         fixed=file.fixed,
-        simulator=NetworkSimulator(network, cases, sampled, biases),
+        simulator=physics.simulator,
         readings=readings,
         default_cases=_fitted_cases(file, readings),
         validation=file.validation,
         criteria=file.criteria,
         sensor_noise=_sensor_noise(file, readings),
-        notes=(*_notes(file, network, scope, free, readings), *_log_notes(file, data)),
-        path_entries=tuple(("cases", name, "log") for name, entry in file.cases.items() if entry.log),
+        notes=(*_notes(file, scope, free, readings), *physics.notes, *_log_notes(file, data)),
+        path_entries=(*logs, *solver_paths(tree.get("solver") or {})),
     )
 
 
@@ -105,18 +102,6 @@ def _unit(file: ProblemFile) -> TemperatureUnit:
     return replace(unit, absolute_zero=file.absolute_zero)
 
 
-def _biases(file: ProblemFile, network: Network, scope: Scope) -> dict[str, Expression]:
-    biases = {}
-    solved = dict.fromkeys(network.solved)
-    for name, sensor in (file.sensors or {}).items():
-        with under("sensors", name):
-            require_solved(name, solved, network.boundaries)
-            if sensor.bias is not None:
-                with under("bias"):
-                    biases[name] = scope.finite(sensor.bias)
-    return biases
-
-
 def _sensor_noise(file: ProblemFile, readings: Mapping[str, Readings]) -> dict[str, float]:
     stated = {name: sensor.noise for name, sensor in (file.sensors or {}).items() if sensor.noise is not None}
     used = dict.fromkeys(sensor for entry in readings.values() for sensor in entry.sensors)
@@ -130,15 +115,10 @@ def _sensor_noise(file: ProblemFile, readings: Mapping[str, Readings]) -> dict[s
     return stated
 
 
-def _notes(
-    file: ProblemFile, network: Network, scope: Scope, free: tuple[str, ...], readings: Mapping[str, Readings]
-) -> tuple[str, ...]:
+def _notes(file: ProblemFile, scope: Scope, free: tuple[str, ...], readings: Mapping[str, Readings]) -> tuple[str, ...]:
     notes = [f"the free parameter {name!r} is used nowhere" for name in free if name not in scope.used]
     if readings and file.default_cases is None:
         notes += [f"case {name!r} has no data and is left out of fits" for name in file.cases if name not in readings]
-    radiates = any(conductor.radiative for conductor in network.conductors)
-    if radiates and file.sigma is None and scope.unit.kelvin_per_degree != 1:
-        notes.append(f"`sigma` is taken as {network.sigma:.6g} W/(m2 degR4); state it if your units are not W and m")
     return tuple(notes)
 
 

@@ -8,6 +8,7 @@ from thermocorr.errors import EntryError
 from thermocorr.files.schema import Names, Schema, as_list, map_or, pair_of, shorthand
 from thermocorr.network.model import Scheme
 from thermocorr.problems.criteria import Criteria
+from thermocorr.problems.external.schema import SolverEntry
 from thermocorr.problems.logs.schema import BoundaryColumn, Column, LoadColumn, LogKeys, SensorColumn
 
 FORMAT = 1
@@ -99,7 +100,8 @@ class ProblemFile(Schema):
     parameters: dict[str, Annotated[ParameterEntry, shorthand("start")]] = {}
     free: Names | None = None
     fixed: dict[str, float] = {}
-    nodes: dict[str, NodeEntry] = Field(min_length=1)
+    solver: SolverEntry | None = None
+    nodes: dict[str, NodeEntry] = Field({}, min_length=1)
     conductors: tuple[ConductorEntry, ...] = ()
     sensors: dict[str, SensorEntry] | None = None
     sensor_noise: PositiveFloat | None = None

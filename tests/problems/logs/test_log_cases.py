@@ -78,6 +78,17 @@ def test_milliwatts_are_converted_unless_a_factor_does_it(load_log):
     assert load_log(text, loads={"box": {"column": "Heater", "factor": 0.001}}).heater == [500, 250]
 
 
+def test_negative_numbers_in_every_spelling(load_log):
+    assert load_log(log_of(TC1=["-1.5", "\N{MINUS SIGN}2.5", "(3.5)", "4.5-"])).measured == [-1.5, -2.5, -3.5, -4.5]
+
+
+def test_a_flagged_reading_is_left_out(load_log):
+    assert (
+        "1 of 3 readings not a number, left out (first on line 3: '21 F')"
+        in load_log(log_of(TC1=[20, "21 F", 22])).notes
+    )
+
+
 def test_gaps_and_overloads_are_left_out_and_counted(load_log):
     log = load_log(log_of(TC1=[20, "", "", "OPEN", "9.9E+37", -9999, 21]))
     np.testing.assert_array_equal(log.measured, [20, *[np.nan] * 5, 21])

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple, TypeAlias
 
@@ -22,6 +23,7 @@ _NUMBER = re.compile(
     r"([-+]?) ?([0-9]{1,3}(?:[ '][0-9]{3})+[.,]?[0-9]*|[0-9][0-9.,]*|[.,][0-9]+)([ed][-+]?[0-9]+)? ?([^-+0-9:/]{0,12})",
     re.IGNORECASE,
 )
+_LEDGER_NEGATIVE = re.compile(r"\(([0-9.,]+)\)|([0-9.,]+)-")
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+(?:[^{mark}0-9][0-9]*)?") for mark in ".,"}
 
 
@@ -32,6 +34,8 @@ class Numbers(NamedTuple):
 
 def _parts(cell: str) -> re.Match[str] | None:
     text = unicodedata.normalize("NFKC", cell[:80]).replace("\N{MINUS SIGN}", "-")
+    if negative := _LEDGER_NEGATIVE.fullmatch(text):
+        text = f"-{negative[1] or negative[2]}"
     return _NUMBER.fullmatch(text.removeprefix("'"))
 
 
@@ -56,7 +60,7 @@ def read_numbers(cells: Cells, marks: Collection[DecimalMark], place: Callable[[
     """`marks` are the decimal marks that the file is known to use; `place` names a row in an error."""
     mark = next(iter(marks)) if len(marks) == 1 else None
     values = np.empty(len(cells))
-    units: dict[str, str] = {}
+    units: dict[str, list[int]] = defaultdict(list)
     for start in range(0, len(cells), _BLOCK):
         block = cells[start : start + _BLOCK].tolist()
         try:
@@ -67,11 +71,16 @@ def read_numbers(cells: Cells, marks: Collection[DecimalMark], place: Callable[[
                     values[row], unit = _read(cell, mark)
                 except InputError as error:
                     raise InputError(f"{place(row)}: {error}") from None
-                if unit and units.setdefault(unit.casefold(), unit) and len(units) > 1:
-                    raise InputError(
-                        f"{place(row)}: mixes the units {' and '.join(map(repr, units.values()))}"
-                    ) from None
-    return Numbers(values, next(iter(units.values()), ""))
+                if unit:
+                    units[unit].append(row)
+    marked = [row for rows in units.values() for row in rows]
+    if 2 * len(marked) <= np.isfinite(values).sum():  # on a few cells, a word is a flag and no unit
+        values[marked] = np.nan
+        return Numbers(values, "")
+    first, *others = units
+    if others:
+        raise InputError(f"{place(units[others[0]][0])}: mixes the units {first!r} and {others[0]!r}")
+    return Numbers(values, first)
 
 
 def _plain(block: list[str], mark: DecimalMark | None) -> list[float]:

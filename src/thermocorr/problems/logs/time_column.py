@@ -82,7 +82,7 @@ def _from_numbers(table: Table, position: int, stated: str | None, notes: list[s
     if word is None and len(known) > 1:
         remedy = "state `time_unit: {}` if so, or `time_unit: s`"
         low, high = _SPREADSHEET_DAYS
-        if low < known[0] < high and (np.median(np.abs(np.diff(known))) < 0.3 or "date" in label.lower()):
+        if low < known[0] < high and (np.median(np.abs(np.diff(known))) < 1 or "date" in label.lower()):
             raise InputError(
                 f"{table.place(0, position)}: {known[0]} may be a spreadsheet's date; {remedy.format('d')}"
             )

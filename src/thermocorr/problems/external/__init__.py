@@ -1,0 +1,1 @@
+"""Another program, or a Python function, in place of the built-in solver."""
