@@ -1,4 +1,4 @@
-"""`twin` with examples/external-solver/scipy_solver.py, which integrates by LSODA where the network takes 600 s steps."""
+"""`twin` with the example's SciPy solver, which integrates by LSODA where the network takes 600 s steps."""
 
 import subprocess
 import sys
