@@ -25,21 +25,30 @@ class Minimiser:
         self.least = math.inf
         self.evaluations = 0
 
-    def run(self, tolerance: float, max_evaluations: int, first_step: float | None = None) -> Outcome:
+    def run(
+        self,
+        tolerance: float,
+        max_evaluations: int,
+        first_step: float | None = None,
+        *,
+        first_radius: float | None = None,
+    ) -> Outcome:
         """Start again from the best point for as long as that pays; the methods often stop early in a valley.
 
         Quasi-Newton methods first step along the gradient, by its length, so each attempt scales the function to make
-        that `first_step`.
+        that `first_step`. A derivative-free method takes a `first_radius` instead.
         """
         while True:
             before = self.least
-            settled = self._attempt(tolerance, max_evaluations - self.evaluations, first_step)
+            settled = self._attempt(tolerance, max_evaluations - self.evaluations, first_step, first_radius)
             if self.evaluations >= max_evaluations:
                 return Outcome(False, f"still moving after {self.evaluations} evaluations")
             if not self.least < _PROGRESS * before:
                 return Outcome(settled, "the step is within the tolerance" if settled else "no further progress")
 
-    def _attempt(self, tolerance: float, evaluations: int, first_step: float | None) -> bool:
+    def _attempt(
+        self, tolerance: float, evaluations: int, first_step: float | None, first_radius: float | None
+    ) -> bool:
         import nlopt
 
         optimiser = nlopt.opt(getattr(nlopt, self._method), len(self.best))
@@ -62,6 +71,8 @@ class Minimiser:
         optimiser.set_min_objective(evaluate)
         optimiser.set_lower_bounds(self._lower)
         optimiser.set_upper_bounds(self._upper)
+        if first_radius:
+            optimiser.set_initial_step(first_radius)
         optimiser.set_xtol_abs(tolerance)
         optimiser.set_maxeval(int(evaluations))
         try:

@@ -34,6 +34,9 @@ class PopulationMethod(Algorithm):
     def search(self, costs: Costs, first_population: Floats, random: np.random.Generator) -> None:
         """Breed generations in the unit box until `costs` raises."""
 
+    def population_size(self, dimensions: int) -> int:
+        return self.population
+
     def run(self, objective: MeteredObjective) -> Outcome:
         box = UnitBox(objective, self.logarithmic)
         least, idle = math.inf, 0
@@ -49,8 +52,9 @@ class PopulationMethod(Algorithm):
                 raise _Finished(Outcome(False, f"no better member in {idle} generations"))
             return values
 
+        first_population = box.first_population(self.population_size(len(box.start)), self.spread)
         try:
-            self.search(costs, box.first_population(self.population, self.spread), objective.random)
+            self.search(costs, first_population, objective.random)
         except _Finished as finished:
             return finished.outcome
         return Outcome(True, "the population has converged")

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from thermocorr.algorithms.population import Costs, PopulationMethod
 from thermocorr.arrays import Floats
+from thermocorr.seeds import global_generator_from
 
 
 class ParticleSwarm(PopulationMethod):
@@ -33,10 +34,7 @@ class ParticleSwarm(PopulationMethod):
         from pyswarms.single import GlobalBestPSO
 
         dimensions = first_population.shape[1]
-        # pyswarms draws from NumPy's global generator, which belongs to the caller.
-        callers_state = np.random.get_state()
-        np.random.seed(random.integers(2**32))
-        try:
+        with global_generator_from(random):
             swarm = GlobalBestPSO(
                 self.population,
                 dimensions,
@@ -48,5 +46,3 @@ class ParticleSwarm(PopulationMethod):
             )
             swarm._populate_history = lambda _: None  # it would keep every position of every particle
             swarm.optimize(costs, iters=sys.maxsize, verbose=False)
-        finally:
-            np.random.set_state(callers_state)

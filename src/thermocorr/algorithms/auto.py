@@ -1,0 +1,129 @@
+"""Bound-constrained Gauss-Newton with corrected steps: the default of `correlate`."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.trust_region import LOGARITHMIC, PLAIN, Chart, LinearModel
+from thermocorr.arrays import Floats
+from thermocorr.problems.model import Access
+
+_EXACT_RMS = 1e-11  # K; the solver's own rounding error is a little below
+_SMALLEST_STEP = 1e-12
+_WORTHWHILE_CORRECTION = 0.1  # share of the sum of squares that a correction must promise to remove
+_GOOD, _POOR = 0.75, 0.25  # shares of the promised gain
+
+
+class _Trial(NamedTuple):
+    """`squares` is infinite, and the residuals are NaN, where the model has no solution."""
+
+    squares: float
+    point: Floats
+    residuals: Floats
+
+
+def _solve(objective: MeteredObjective, point: Floats) -> _Trial:
+    residuals = objective.residuals_batch(point[None])[0]
+    squares = float(residuals @ residuals)
+    return _Trial(squares if math.isfinite(squares) else math.inf, point, residuals)
+
+
+def _is_exact(trial: _Trial) -> bool:
+    return trial.squares <= _EXACT_RMS**2 * len(trial.residuals)
+
+
+class Auto(Algorithm):
+    """The first choice when the network is at hand, also with hidden nodes and from a poor start.
+
+    A trust-region Gauss-Newton method in relative steps. Hidden nodes make long, curved valleys, and two things
+    keep the steps long in them. Each step is corrected for what the linear model missed, with the same Jacobian,
+    which extends geodesic acceleration (Transtrum and Sethna 2012) to higher orders. And a step that disappoints is
+    tried both in plain and in logarithmic parameters, keeping whichever does better.
+    """
+
+    name = "auto"
+    needs = Access.DERIVATIVES
+    source = "This project"
+    libraries = ("scipy.linalg",)
+
+    first_step: float = Field(0.2, gt=0, description="Root-mean-square relative change that the first step may make")
+    corrections: int = Field(6, ge=0, description="Most corrections of one step; each takes a solve but no Jacobian")
+    restarts: int = Field(
+        2, ge=0, le=2, description="Further descents if an inexact fit ends with parameters on bounds"
+    )
+    tolerance: float = Field(1e-12, gt=0, description="Stop when a step promises less than this share of the squares")
+    max_iterations: int = Field(300, ge=1, description="Most Jacobians in one descent")
+
+    def run(self, objective: MeteredObjective) -> Outcome:
+        residuals = objective.residuals(objective.start)
+        start = _Trial(float(residuals @ residuals), objective.start, residuals)
+        best, outcome = self._descend(objective, start)
+        for restart in range(self.restarts):
+            # A parameter that has run into a bound no longer acts, which is how false minima arise here.
+            stuck = (best.point <= objective.lower) | (best.point >= objective.upper)
+            if _is_exact(best) or not stuck.any():
+                break
+            if restart % 2 == 0:
+                chart = Chart(objective, objective.start, LOGARITHMIC)
+                origin = _solve(objective, chart.move(-0.5 * chart.step_to(best.point)))  # the other side of the start
+            else:
+                origin = _solve(objective, np.where(stuck, objective.start, best.point))
+            if math.isfinite(origin.squares):
+                found, ending = self._descend(objective, origin)
+                if found.squares < best.squares:
+                    best, outcome = found, ending
+        return outcome
+
+    def _descend(self, objective: MeteredObjective, here: _Trial) -> tuple[_Trial, Outcome]:
+        radius, powers = self.first_step * math.sqrt(len(here.point)), [LOGARITHMIC, PLAIN]
+        for _ in range(self.max_iterations):
+            if _is_exact(here):
+                return here, Outcome(True, "the fit is exact")
+            chart, other_chart = (Chart(objective, here.point, power) for power in powers)
+            model = LinearModel(objective.jacobian(here.point) * chart.sizes)
+            trial = here
+            while trial.squares >= here.squares:
+                step = model.step(here.residuals, radius, chart.lower, chart.upper)
+                change = model.jacobian @ step
+                promised = -float(change @ (2 * here.residuals + change))
+                if promised <= self.tolerance * here.squares or np.abs(step).max() <= _SMALLEST_STEP:
+                    objective.iteration()
+                    return here, Outcome(True, "no step inside the bounds lowers the error")
+                trial = _solve(objective, chart.move(step))
+                if here.squares - trial.squares < _GOOD * promised:
+                    other_step = model.step(here.residuals, radius, other_chart.lower, other_chart.upper)
+                    other = _solve(objective, other_chart.move(other_step))
+                    if other.squares < trial.squares:
+                        trial, step, chart, other_chart, powers = other, other_step, other_chart, chart, powers[::-1]
+                trial = self._correct(objective, model, chart, radius, step, trial)
+                radius = _next_radius(radius, float(np.linalg.norm(step)), (here.squares - trial.squares) / promised)
+            here = trial
+            objective.iteration()
+        return here, Outcome(False, f"still moving after {self.max_iterations} iterations")
+
+    def _correct(
+        self, objective: MeteredObjective, model: LinearModel, chart: Chart, radius: float, step: Floats, trial: _Trial
+    ) -> _Trial:
+        """Shift the linear model to pass through the latest trial, and take its step again."""
+        best, misses = trial, 0
+        for _ in range(self.corrections):
+            if misses == 2 or _is_exact(best) or not math.isfinite(trial.squares):
+                break
+            shifted = trial.residuals - model.jacobian @ step
+            step = model.step(shifted, radius, chart.lower, chart.upper, step)
+            if np.sum((shifted + model.jacobian @ step) ** 2) > (1 - _WORTHWHILE_CORRECTION) * best.squares:
+                break
+            trial = _solve(objective, chart.move(step))
+            best, misses = (trial, misses) if trial.squares < best.squares else (best, misses + 1)
+        return best
+
+
+def _next_radius(radius: float, length: float, achieved_share: float) -> float:
+    if achieved_share > _GOOD:
+        return max(radius, 3 * length)
+    if achieved_share > _POOR:
+        return radius
+    return length * (0.5 if achieved_share > 0 else 0.3)

@@ -1,0 +1,72 @@
+"""A trust-region secant method that spends as few solves as it can."""
+
+import math
+
+import numpy as np
+from pydantic import Field
+
+from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.secant_search import SecantSearch
+from thermocorr.arrays import Floats
+
+_GOOD, _POOR = 0.7, 0.1  # shares of the promised gain
+_MISSES_BEFORE_A_PROBE = 3
+
+
+class Secant(Algorithm):
+    """The first choice for a slow black-box solver: temperatures only, and the fewest solves.
+
+    After one probe a parameter, each iteration is one solve, at the least error of a spline through the solves made
+    so far. When steps keep failing it probes the one direction that it knows least, not a whole new Jacobian.
+    """
+
+    name = "secant"
+    source = "This project"
+    libraries = ("scipy.linalg", "scipy.spatial.distance")
+
+    probe: float = Field(0.1, gt=0, description="Relative change of each parameter in the probes; must outdo rounding")
+    first_step: float = Field(0.5, gt=0, description="Root-mean-square relative change that the first step may make")
+    progress: float = Field(
+        1e-3, gt=0, description="Pause after n + 10 solves that cut the RSS by less than this share"
+    )
+    tolerance: float = Field(1e-9, ge=0, description="Stop at this RSS (K)")
+
+    def run(self, objective: MeteredObjective) -> Outcome:
+        point, residuals = objective.start, objective.residuals(objective.start)
+        radius = self.first_step * math.sqrt(len(point))
+        while (before := float(np.linalg.norm(residuals))) > self.tolerance:
+            search = SecantSearch(objective, point, residuals)
+            if not search.probe_each(self.probe):
+                return Outcome(False, "no parameter changes any output")
+            self._descend(objective, search, radius)
+            point, residuals = search.best
+            if search.rss > self.tolerance and search.plan_step(radius)[1] < 2 * self.progress * search.rss**2:
+                return Outcome(True, "the solves so far promise no further gain")
+            if search.rss > (1 - self.progress) * before:
+                return Outcome(False, "fresh probes brought no progress")
+        return Outcome(True, "the RSS is within the tolerance")
+
+    def _descend(self, objective: MeteredObjective, search: SecantSearch, radius: float) -> None:
+        milestone, idle, misses = search.rss, 0, 0
+        while search.rss > self.tolerance and idle < len(objective.start) + 10:
+            before = search.rss**2
+            step, promised = search.plan_step(radius)
+            if promised <= 1e-12 * before:
+                radius, misses = radius / 2, _MISSES_BEFORE_A_PROBE
+            if misses >= _MISSES_BEFORE_A_PROBE:
+                search.probe_least_known(radius)
+                misses = 0
+            else:
+                achieved = (before - search.solve(step)) / promised
+                radius = _next_radius(radius, step, achieved)
+                misses = misses + 1 if achieved < _POOR else 0
+            objective.iteration()
+            milestone, idle = (search.rss, 0) if search.rss < (1 - self.progress) * milestone else (milestone, idle + 1)
+
+
+def _next_radius(radius: float, step: Floats, achieved_share: float) -> float:
+    """It shrinks slowly, because a failed solve has already improved the spline."""
+    length = float(np.linalg.norm(step))
+    if achieved_share > _GOOD:
+        return max(radius, 1.5 * length)
+    return radius if achieved_share >= _POOR else 0.7 * min(radius, 2 * length)

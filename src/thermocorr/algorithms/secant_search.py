@@ -1,0 +1,100 @@
+"""The state of `secant`: its solves, and the moves that it can make from the best of them."""
+
+import math
+
+import numpy as np
+
+from thermocorr.algorithms.base import MeteredObjective
+from thermocorr.algorithms.response_surface import ResponseSurface, SolveHistory
+from thermocorr.algorithms.trust_region import Chart, LinearModel
+from thermocorr.arrays import Floats
+
+# Temperatures are nearly linear in the logarithms of parameters, but valleys are straight in plain ones.
+_POWER = 0.3
+_INFLUENCE_EXPONENT = 0.7
+_MODEL_STEPS = 4
+_PROBE_RETREATS = 4
+
+
+class SecantSearch:
+    def __init__(self, objective: MeteredObjective, origin: Floats, residuals: Floats) -> None:
+        self.best = origin, residuals
+        self.rss = float(np.linalg.norm(residuals))
+        self._objective = objective
+        self._chart = Chart(objective, origin, _POWER)
+        self._centre = np.zeros(len(origin))
+        self._weights = np.ones(len(origin))
+        self._history = SolveHistory(len(origin), objective.size)
+        self._history.add(self._centre, residuals)
+        self._capacity = 3 * len(origin) + 20
+
+    def probe_each(self, size: float) -> bool:
+        """Change each parameter alone, in one batch so that solves can run side by side. False if nothing reacts."""
+        chart, origin = self._chart, self.best[1]
+        upward = (chart.upper >= size) | (chart.upper >= -chart.lower)
+        sizes = np.where(upward, np.minimum(size, chart.upper), np.maximum(-size, chart.lower))
+        effects, pending = np.zeros(len(sizes)), np.arange(len(sizes))
+        for _ in range(_PROBE_RETREATS):
+            places = np.diag(sizes)[pending]
+            rows = self._objective.residuals_batch(np.array([chart.move(place) for place in places]))
+            solved = np.isfinite(rows).all(axis=1)
+            for index, place, row in zip(pending[solved], places[solved], rows[solved], strict=True):
+                effects[index] = np.linalg.norm(row - origin) / abs(sizes[index])
+                self._remember(place, row)
+            if not len(pending := pending[~solved]):
+                break
+            sizes = np.where((-sizes >= chart.lower) & (-sizes <= chart.upper), -0.5, 0.25) * sizes
+        for place in np.diag(sizes)[pending]:
+            self._history.add(place, origin)  # no probe of it could be solved, so it is taken to have no effect
+        self._weights = (effects / (effects.max() or 1.0) + 0.01) ** _INFLUENCE_EXPONENT
+        return bool(effects.any())
+
+    def probe_least_known(self, radius: float) -> None:
+        """Solve along the direction in which the nearby solves spread least."""
+        offsets = self._history.points - self._centre
+        remoteness = np.maximum(np.linalg.norm(offsets, axis=1, keepdims=True) / radius, 1.0)
+        direction = np.linalg.svd(offsets / remoteness**2, full_matrices=False)[2][-1]
+        steps = [np.clip(sign * radius * direction, *self._room()) for sign in (1, -1)]
+        self.solve(max(steps, key=lambda step: abs(step @ direction)))
+
+    def plan_step(self, radius: float) -> tuple[Floats, float]:
+        """Gauss-Newton steps on the spline. Returns their sum, and the fall in the squares that it promises."""
+        surface = ResponseSurface(self._history, self._centre_row(), self._weights)
+        step = np.zeros(len(self._centre))
+        residuals, jacobian = surface.at(step)
+        now = float(residuals @ residuals)
+        for _ in range(_MODEL_STEPS):
+            target = LinearModel(jacobian).step(residuals - jacobian @ step, radius, *self._room(), step)
+            trials = (step + share * (target - step) for share in (1.0, 0.5, 0.25, 0.1))
+            least = residuals @ residuals
+            better = next((trial for trial in trials if np.sum(surface.at(trial)[0] ** 2) < least), None)
+            if better is None:
+                break
+            step = better
+            residuals, jacobian = surface.at(step)
+        return step, now - float(residuals @ residuals)
+
+    def solve(self, step: Floats) -> float:
+        """The sum of squares after a step from the best point; infinite if the model has no solution there."""
+        place = np.clip(self._centre + step, self._chart.lower, self._chart.upper)
+        residuals = self._objective.residuals_batch(self._chart.move(place)[None])[0]
+        if not np.isfinite(residuals).all():
+            return math.inf
+        self._remember(place, residuals)
+        return float(residuals @ residuals)
+
+    def _room(self) -> tuple[Floats, Floats]:
+        return self._chart.lower - self._centre, self._chart.upper - self._centre
+
+    def _centre_row(self) -> int:
+        return int(np.abs(self._history.points - self._centre).sum(axis=1).argmin())
+
+    def _remember(self, place: Floats, residuals: Floats) -> None:
+        self._history.add(place, residuals)
+        if (rss := float(np.linalg.norm(residuals))) < self.rss:
+            self.best, self.rss, self._centre = (self._chart.move(place), residuals), rss, place
+        if len(self._history.points) > self._capacity:
+            # The farthest solve goes, unless it alone covers some direction.
+            offsets = self._history.points - self._centre
+            leverage = np.sum(np.linalg.svd(offsets, full_matrices=False)[0] ** 2, axis=1)
+            self._history.forget(int(np.argmax(np.linalg.norm(offsets, axis=1) * (1 - leverage))))

@@ -1,0 +1,114 @@
+"""The bounded trust-region step of a linear model, and the coordinates in which it is taken."""
+
+import math
+
+import numpy as np
+
+from thermocorr.algorithms.base import MeteredObjective
+from thermocorr.algorithms.scaling import typical_sizes
+from thermocorr.arrays import Bools, Floats
+
+_NEGLIGIBLE = 1e-11  # singular values below this share of the largest are rounding error
+_ROUNDS = 12
+LOGARITHMIC, PLAIN = 0.0, 1.0
+
+
+class Chart:
+    """Steps from a point as relative changes, in the Box-Cox coordinates of a `power`.
+
+    Power 1 moves x to x (1 + step), and power 0 to x exp(step); all have the same Jacobian at the point. A parameter
+    that may reach 0 always moves plainly, on the scale of its start.
+    """
+
+    def __init__(self, objective: MeteredObjective, point: Floats, power: float) -> None:
+        self._objective, self._point, self._power = objective, point, power
+        positive = objective.lower > 0
+        self._warped = positive & (power != PLAIN)
+        self.sizes: Floats = np.where(positive, point, np.maximum(np.abs(point), typical_sizes(objective)))
+        self.lower, self.upper = self.step_to(objective.lower), self.step_to(objective.upper)
+
+    def step_to(self, target: Floats) -> Floats:
+        step = (target - self._point) / self.sizes
+        logarithms = np.log(target[self._warped] / self._point[self._warped])
+        step[self._warped] = np.expm1(self._power * logarithms) / self._power if self._power else logarithms
+        return step
+
+    def move(self, step: Floats) -> Floats:
+        change = np.clip(step, self.lower, self.upper)
+        warped = change[self._warped]
+        change[self._warped] = np.expm1(np.log1p(self._power * warped) / self._power if self._power else warped)
+        lower, upper = self._objective.lower, self._objective.upper
+        target = np.clip(self._point + self.sizes * change, lower, upper)
+        return np.where(step <= self.lower, lower, np.where(step >= self.upper, upper, target))
+
+
+class LinearModel:
+    """Minimises |residuals + jacobian @ step| inside a ball and a box, for any number of residual vectors.
+
+    One QR factorisation reduces the problem to the number of parameters. An active-set loop deals with the box, and
+    the singular values of the free columns give the Levenberg-Marquardt damping for the ball (Moré 1978).
+    """
+
+    def __init__(self, jacobian: Floats) -> None:
+        from scipy.linalg import qr
+
+        self.jacobian = jacobian
+        self._basis, self._triangle = qr(jacobian, mode="economic", check_finite=False)
+        self._decompositions: dict[bytes, tuple[Floats, Floats, Floats]] = {}
+
+    def step(
+        self, residuals: Floats, radius: float, lower: Floats, upper: Floats, guess: Floats | None = None
+    ) -> Floats:
+        """`guess` is an admissible step near the answer. The model's value never rises from it."""
+        matrix, offset = self._triangle, residuals @ self._basis
+        step = np.zeros(len(lower)) if guess is None else np.clip(guess, lower, upper)
+
+        def pushed_outward() -> Bools:
+            gradient: Floats = (offset + matrix @ step) @ matrix
+            return ((step <= lower) & (gradient > 0)) | ((step >= upper) & (gradient < 0))
+
+        held, released = pushed_outward(), np.zeros(len(step), bool)
+        for _ in range(_ROUNDS):
+            target = self._within_ball(offset, np.where(held, step, 0.0), ~held, radius)
+            clipped = np.clip(target, lower, upper)
+            outside = clipped != target
+            if not outside.any():
+                step = target
+                loose = held & ~pushed_outward() & ~released
+                if not loose.any():
+                    break
+                held, released = held & ~loose, released | loose
+                continue
+            shares = np.divide(clipped - step, target - step, out=np.ones(len(step)), where=outside)
+            first = outside & (shares <= shares.min())
+            shortened = np.where(first, clipped, np.clip(step + shares.min() * (target - step), lower, upper))
+            if np.linalg.norm(offset + matrix @ clipped) < np.linalg.norm(offset + matrix @ shortened):
+                step, held = clipped, held | outside
+            else:
+                step, held = shortened, held | first
+        return step
+
+    def _within_ball(self, offset: Floats, step: Floats, free: Bools, radius: float) -> Floats:
+        """Complete `step`, whose held entries are set, with the best free ones."""
+        room = math.sqrt(max(radius**2 - float(step @ step), 1e-4 * radius**2))
+        left, singular, right = self._decomposition(free)
+        if not singular.any():
+            return step
+        pull = singular * ((offset + self._triangle @ step) @ left)
+        damping = (_NEGLIGIBLE * singular[0]) ** 2
+        for _ in range(50):
+            components = pull / (singular**2 + damping)
+            length = np.linalg.norm(components)
+            if length <= 1.02 * room:
+                break
+            damping += (length / room - 1) * length**2 / np.sum(components**2 / (singular**2 + damping))
+        step[free] = -components @ right
+        return step
+
+    def _decomposition(self, free: Bools) -> tuple[Floats, Floats, Floats]:
+        key = free.tobytes()
+        if key not in self._decompositions:
+            if len(self._decompositions) == _ROUNDS:
+                del self._decompositions[next(iter(self._decompositions))]
+            self._decompositions[key] = np.linalg.svd(self._triangle[:, free], full_matrices=False)
+        return self._decompositions[key]
