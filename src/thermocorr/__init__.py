@@ -10,13 +10,26 @@ from thermocorr.errors import InputError, SolveError, ThermocorrError
 from thermocorr.version import __version__
 
 if TYPE_CHECKING:
+    from thermocorr.api.correlating import correlate, diagnose
     from thermocorr.api.models import objective, simulate
     from thermocorr.api.sweeps import run
 
-__all__ = ["InputError", "SolveError", "ThermocorrError", "__version__", "objective", "run", "simulate"]
+__all__ = [
+    "InputError",
+    "SolveError",
+    "ThermocorrError",
+    "__version__",
+    "correlate",
+    "diagnose",
+    "objective",
+    "run",
+    "simulate",
+]
 
 # Imported on first use, so that the command line starts quickly.
 _HOMES = {
+    "correlate": "api.correlating",
+    "diagnose": "api.correlating",
     "objective": "api.models",
     "run": "api.sweeps",
     "simulate": "api.models",

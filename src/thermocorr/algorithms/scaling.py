@@ -4,12 +4,13 @@ import numpy as np
 
 from thermocorr.algorithms.base import MeteredObjective
 from thermocorr.arrays import Floats
+from thermocorr.problems.objective import Objective
 
 _LOGARITHMIC_RATIO = 10.0
 _FAILED_COST = 1e300  # finite, because pyswarms cannot rank a generation of infinities
 
 
-def typical_sizes(objective: MeteredObjective) -> Floats:
+def typical_sizes(objective: MeteredObjective | Objective) -> Floats:
     """The size of each start value; a tenth of the range for one that starts at 0."""
     return np.where(objective.start != 0, np.abs(objective.start), 0.1 * (objective.upper - objective.lower))
 

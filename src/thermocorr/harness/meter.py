@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +46,7 @@ class Meter:
         random: np.random.Generator,
         max_cost: int | None = None,
         max_seconds: float | None = None,
+        on_checkpoint: Callable[[Checkpoint], None] | None = None,
     ) -> None:
         self.names, self.size, self.random = objective.names, objective.size, random
         self.start, self.lower, self.upper = objective.start.copy(), objective.lower.copy(), objective.upper.copy()
@@ -53,6 +55,7 @@ class Meter:
         self.checkpoints: list[Checkpoint] = []
         self._objective = objective
         self._access = access
+        self._on_checkpoint = on_checkpoint
         self._equations: Equations | None = None
         self._solves = 0
         self._least = math.inf
@@ -130,7 +133,7 @@ class Meter:
         if estimate is not None and self._access is Access.EQUATIONS:
             point = self._own_copy(estimate, 1)
             if self._inside(point):
-                self.checkpoints.append(Checkpoint(self.iterations, self.cost, self.seconds, point, None))
+                self._keep(Checkpoint(self.iterations, self.cost, self.seconds, point, None))
         self._afford(0)
 
     def _differentiate(self, point: Floats, solves: int) -> tuple[Floats, Floats]:
@@ -162,6 +165,11 @@ class Meter:
             raise ValueError("the algorithm proposed parameter values that are not finite")
         return points
 
+    def _keep(self, checkpoint: Checkpoint) -> None:
+        self.checkpoints.append(checkpoint)
+        if self._on_checkpoint:
+            self._on_checkpoint(checkpoint)
+
     def _inside(self, point: Floats) -> bool:
         return bool((point >= self._objective.lower).all() and (point <= self._objective.upper).all())
 
@@ -170,4 +178,4 @@ class Meter:
         if merit < self._least and self._access is not Access.EQUATIONS and self._inside(point):
             self._least = merit
             rss = self._objective.rss(residuals) if self._objective.decimals is None else None
-            self.checkpoints.append(Checkpoint(self.iterations + 1, cost, self.seconds, point, rss))
+            self._keep(Checkpoint(self.iterations + 1, cost, self.seconds, point, rss))

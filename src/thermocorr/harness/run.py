@@ -1,6 +1,7 @@
 """One run: an algorithm on a metered objective, scored afterwards."""
 
 import sys
+from collections.abc import Callable
 from functools import lru_cache
 
 from threadpoolctl import ThreadpoolController
@@ -8,7 +9,7 @@ from threadpoolctl import ThreadpoolController
 from thermocorr import seeds
 from thermocorr.algorithms.base import Algorithm, Outcome
 from thermocorr.errors import ThermocorrError
-from thermocorr.harness.meter import BudgetSpent, Meter, TimeUp
+from thermocorr.harness.meter import BudgetSpent, Checkpoint, Meter, TimeUp
 from thermocorr.harness.plan import PlannedRun
 from thermocorr.harness.records import RunRecord, Status
 from thermocorr.harness.scoring import score
@@ -16,7 +17,7 @@ from thermocorr.harness.scoring import score
 _MESSAGE_LENGTH = 1000
 
 
-def execute(run: PlannedRun) -> RunRecord:
+def execute(run: PlannedRun, on_checkpoint: Callable[[Checkpoint], None] | None = None) -> RunRecord:
     """Always returns a record; whatever goes wrong is its status."""
     try:
         try:
@@ -25,7 +26,7 @@ def execute(run: PlannedRun) -> RunRecord:
             return run.record(Status.SKIPPED, f"needs the package {error.name}, which is not installed")
         # One thread, so that neither the rounding nor the time depends on the number of workers.
         with _thread_pools(len(sys.modules)).limit(limits=1):
-            return _execute(run)
+            return _execute(run, on_checkpoint)
     except Exception as error:
         return run.record(Status.FAILED, explain(error))
 
@@ -41,13 +42,13 @@ def _thread_pools(_imported_modules: int) -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def _execute(run: PlannedRun) -> RunRecord:
+def _execute(run: PlannedRun, on_checkpoint: Callable[[Checkpoint], None] | None) -> RunRecord:
     algorithm, objective = run.contender.algorithm, run.variant.objective(run.seed)
     if algorithm.access not in objective.access:
         return run.record(Status.SKIPPED, f"needs the model's {algorithm.access}, which this problem does not offer")
     rss_start = objective.exact_rss(objective.start)  # also loads the kernels, before the clock starts
     random = seeds.stream("algorithm", run.variant.label, run.contender.label, run.seed)
-    meter = Meter(objective, algorithm.access, random, run.max_cost, run.max_seconds)
+    meter = Meter(objective, algorithm.access, random, run.max_cost, run.max_seconds, on_checkpoint)
     status, message = _drive(algorithm, meter)
     if status is Status.SKIPPED:
         return run.record(status, message, rss_start=rss_start)

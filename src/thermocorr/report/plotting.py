@@ -22,7 +22,6 @@ _SETTINGS: dict[Any, Any] = {
     "axes.grid": True,
     "axes.spines.right": False,
     "axes.spines.top": False,
-    "figure.constrained_layout.use": True,
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
     "font.size": 9,
@@ -85,7 +84,6 @@ def add_legend(figure: Figure, styles: dict[str, Look], rows: int = 24) -> None:
 def render(figure: Figure, file_format: str) -> bytes:
     stream = io.BytesIO()
     figure.savefig(stream, format=file_format, metadata={"Date" if file_format == "svg" else "CreationDate": None})
-    figure.set_layout_engine("none")  # laid out once; another format reuses that
     return stream.getvalue()
 
 

@@ -1,0 +1,124 @@
+"""Diagnosing and correlating one problem."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from thermocorr.algorithms.registry import find_algorithm
+from thermocorr.correlation import diagnosis, fit
+from thermocorr.correlation.results import Correlation, Diagnosis
+from thermocorr.errors import InputError
+from thermocorr.files.document import MAX_MEGABYTES, under
+from thermocorr.files.text import read_text
+from thermocorr.files.writing import write_atomically
+from thermocorr.harness.budget import Budget
+from thermocorr.harness.meter import Checkpoint
+from thermocorr.harness.sensitivity import sensitivity_at
+from thermocorr.problems.catalogue import PROBLEMS
+from thermocorr.problems.correlated_file import correlated_text
+from thermocorr.problems.load_options import LoadOptions
+from thermocorr.problems.loading import load_problem
+from thermocorr.problems.problem import Problem
+from thermocorr.problems.variant import ProblemOptions, make_variant
+
+_COST_PER_PARAMETER = 1000
+_OUTPUTS = ("result.json", "correlated.yaml", "report.html")
+
+
+def diagnose_problem(problem: Problem, options: ProblemOptions, sensor_noise: float | None) -> Diagnosis:
+    if sensor_noise is not None and not 0 < sensor_noise < float("inf"):
+        raise InputError(f"sensor noise: must be greater than 0; found {sensor_noise:g}")
+    variant = make_variant(problem, options)
+    objective = variant.objective()
+    noise = sensor_noise or objective.noise or diagnosis.ASSUMED_NOISE
+    return diagnosis.diagnose(
+        variant.problem, objective, objective.start, sensitivity_at(objective, objective.start), noise
+    )
+
+
+def diagnose(
+    problem: str | Path, *, sensor_noise: float | None = None, allow_commands: bool = False, **options: Any
+) -> dict[str, Any]:
+    """What `thermocorr diagnose --json` prints. `options` are the problem options of a sweep config."""
+    loaded = load_problem(problem, options=LoadOptions(allow_commands))
+    return diagnose_problem(loaded, ProblemOptions.check(options), sensor_noise).model_dump(mode="json")
+
+
+def correlate_problem(
+    name_or_path: str | Path,
+    *,
+    algorithm: str | None,
+    options: Mapping[str, Any],
+    out: Path | None,
+    cases: Sequence[str] | None,
+    hidden: Sequence[str],
+    budget: int | None,
+    diagnosed: bool,
+    allow_commands: bool,
+    on_progress: Callable[[Checkpoint], None] | None = None,
+) -> Correlation:
+    if options and algorithm is None:
+        raise InputError("options are given, but no algorithm that they belong to")
+    method = None
+    if algorithm is not None:
+        method_class = find_algorithm(algorithm)
+        with under(algorithm):
+            method = method_class.check(dict(options))
+    with under("budget"):
+        limit = Budget.check({"cost_per_parameter": _COST_PER_PARAMETER} if budget is None else {"cost": budget})
+    path = PROBLEMS.find(name_or_path)
+    if out is not None:
+        _check_folder(out, path)
+    original = read_text(path, MAX_MEGABYTES)  # now, because the file may be edited during a week-long fit
+    problem = load_problem(path, options=LoadOptions(allow_commands, None if out is None else out / "solves"))
+    fitted = list(cases or problem.default_cases)
+    if held_out := [name for name in fitted if name in problem.validation]:
+        raise InputError(f"cases: {held_out[0]!r} is held out by the file's `validation`")
+    variant = make_variant(
+        problem, ProblemOptions.check({"cases": [*fitted, *problem.validation] or None, "hidden": hidden})
+    )
+    max_cost = limit.max_cost(len(problem.free))
+    result, comparisons = fit.correlate(variant, method, max_cost, diagnosed=diagnosed, on_progress=on_progress)
+    if out is not None:
+        from thermocorr.report.correlation_report import correlation_page
+
+        values = {name: parameter.value for name, parameter in result.parameters.items()}
+        write_atomically(out / "result.json", result.model_dump_json(indent=1))
+        write_atomically(out / "correlated.yaml", correlated_text(original, path, problem, values, out))
+        write_atomically(out / "report.html", correlation_page(problem, result, comparisons))
+    return result
+
+
+def _check_folder(out: Path, problem_file: Path) -> None:
+    if any(folder.exists() and not folder.is_dir() for folder in (out, *out.parents)):
+        raise InputError(f"{out}: is not a folder")
+    if any((out / name).exists() and (out / name).samefile(problem_file) for name in _OUTPUTS):
+        raise InputError(f"{problem_file}: would be overwritten by the result; choose another folder with --out")
+    if (out / "sweep.json").exists():
+        raise InputError(f"{out}: holds a sweep, whose report would be overwritten; choose another folder with --out")
+
+
+def correlate(
+    problem: str | Path,
+    *,
+    algorithm: str | None = None,
+    options: Mapping[str, Any] | None = None,
+    out: str | Path | None = None,
+    cases: Sequence[str] | None = None,
+    hidden: Sequence[str] = (),
+    budget: int | None = None,
+    diagnosis: bool = True,
+    allow_commands: bool = False,
+) -> dict[str, Any]:
+    """Fit as `thermocorr correlate` does, and return result.json's content. Files are written only if `out` is set."""
+    return correlate_problem(
+        problem,
+        algorithm=algorithm,
+        options=options or {},
+        out=None if out is None else Path(out),
+        cases=cases,
+        hidden=hidden,
+        budget=budget,
+        diagnosed=diagnosis,
+        allow_commands=allow_commands,
+    ).model_dump(mode="json")

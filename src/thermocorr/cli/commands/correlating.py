@@ -1,0 +1,107 @@
+"""`correlate` and `diagnose`."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from thermocorr.cli.arguments import AllowCommands, ProblemArgument
+from thermocorr.cli.output import complain, console, print_notes
+from thermocorr.errors import InputError, ThermocorrError
+
+if TYPE_CHECKING:
+    from thermocorr.harness.meter import Checkpoint
+
+_SECONDS_BETWEEN_LINES = 3.0
+
+Cases = Annotated[list[str] | None, typer.Option("--case", metavar="NAME", help="Use this load case only; repeatable.")]
+Hidden = Annotated[list[str] | None, typer.Option("--hidden", metavar="NODE", help="Ignore this sensor; repeatable.")]
+
+
+def correlate(
+    problem: ProblemArgument,
+    algorithm: Annotated[
+        str | None, typer.Option(metavar="NAME", help="[default: auto; for an external solver twin or secant]")
+    ] = None,
+    option: Annotated[list[str] | None, typer.Option(metavar="KEY=VALUE", help="An option of the algorithm.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="[default: results/PROBLEM-correlation]")] = None,
+    cases: Cases = None,
+    hidden: Hidden = None,
+    budget: Annotated[int | None, typer.Option(metavar="COST", help="[default: 1000 (parameters + 1)]")] = None,
+    no_diagnosis: Annotated[
+        bool, typer.Option("--no-diagnosis", help="Leave out verdict and intervals, which cost a black box 2 n solves.")
+    ] = False,
+    allow_commands: AllowCommands = False,
+) -> None:
+    """Fit a problem's free parameters to its data, and say how far to trust them."""
+    from thermocorr.api.correlating import correlate_problem
+    from thermocorr.harness.records import Status
+    from thermocorr.report.correlation_terminal import print_correlation
+
+    out = out or Path("results", f"{Path(problem).stem}-correlation")
+    result = correlate_problem(
+        problem,
+        algorithm=algorithm,
+        options=dict(map(_key_and_value, option or ())),
+        out=out,
+        cases=cases,
+        hidden=hidden or (),
+        budget=budget,
+        diagnosed=not no_diagnosis,
+        allow_commands=allow_commands,
+        on_progress=_progress_printer(),
+    )
+    print_correlation(result, console())
+    print(f"Report: {out / 'report.html'}\nResult: {out / 'result.json'}\nModel:  {out / 'correlated.yaml'}")
+    if result.status is Status.FAILED:
+        raise ThermocorrError(f"{result.algorithm} failed: {result.message}; the files hold its best point")
+
+
+def diagnose(
+    problem: ProblemArgument,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    cases: Cases = None,
+    hidden: Hidden = None,
+    sensor_noise: Annotated[float | None, typer.Option(metavar="K", help="[default: the file's, else 0.1]")] = None,
+    allow_commands: AllowCommands = False,
+) -> None:
+    """Say what the test can and cannot identify, at the start values and before any fit."""
+    from thermocorr.api.correlating import diagnose_problem
+    from thermocorr.problems.load_options import LoadOptions
+    from thermocorr.problems.loading import load_problem
+    from thermocorr.problems.variant import ProblemOptions
+    from thermocorr.report.correlation_terminal import print_diagnosis
+
+    loaded = load_problem(problem, options=LoadOptions(allow_commands))
+    print_notes(problem, loaded.notes)
+    diagnosis = diagnose_problem(loaded, ProblemOptions.check({"cases": cases, "hidden": hidden}), sensor_noise)
+    if as_json:
+        print(diagnosis.model_dump_json(indent=1))
+    else:
+        print_diagnosis(loaded.name, diagnosis, console())
+
+
+def _key_and_value(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--option: expected KEY=VALUE, found {text!r}")
+    return key.strip(), value
+
+
+def _progress_printer() -> Callable[["Checkpoint"], None]:
+    """A quick fit prints nothing."""
+    last = time.monotonic()
+
+    def report(checkpoint: "Checkpoint") -> None:
+        nonlocal last
+        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            rss = "" if checkpoint.rss is None else f", cost {checkpoint.cost}: RSS {checkpoint.rss:.4g} K"
+            complain(f"iteration {checkpoint.iteration}{rss}")
+
+    return report
+
+
+COMMANDS = {"correlate": correlate, "diagnose": diagnose}

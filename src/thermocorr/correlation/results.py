@@ -1,0 +1,91 @@
+"""What `diagnose` and `correlate` find, as it is written to JSON. docs/correlate.md describes the fields."""
+
+from thermocorr.harness.records import Status, Stored
+
+FORMAT = 1
+
+
+class SensorAdvice(Stored):
+    node: str
+    rank: int
+    identifiable: int  # parameters, with this sensor added
+    error_factor: float  # by which the standard errors shrink, in the geometric mean
+
+
+class Diagnosis(Stored):
+    format: int = FORMAT
+    parameters: list[str]
+    noise: float
+    rank: int
+    numerical_rank: int
+    singular_values: list[float]  # K per 100 % change
+    unobservable: list[str]
+    confounded: list[list[str]]
+    loosest_changes: list[dict[str, float]]  # per confounded group
+    influence: dict[str, float]  # K per 100 % change, strongest first
+    relative_errors: dict[str, float | None]
+    uninfluenced_sensors: list[str]
+    duplicate_sensors: list[list[str]]
+    cases: int
+    least_cases: int
+    next_sensors: list[SensorAdvice]
+    verdict: list[str] = []
+
+
+class FittedParameter(Stored):
+    value: float
+    start: float
+    standard_error: float | None
+    interval: tuple[float, float] | None
+    identifiable: bool | None  # None if the diagnosis was left out
+    on_bound: bool
+    bounds: tuple[float, float]
+    unit: str
+    reference: float | None
+
+
+class Deviations(Stored):
+    """Model minus measurement over one case, K."""
+
+    rms: float
+    mean: float
+    standard_deviation: float
+    largest: float
+    largest_at: str
+
+
+class CaseResult(Stored):
+    name: str
+    held_out: bool
+    before: Deviations
+    after: Deviations
+    violations: list[str]
+
+
+class Correlation(Stored):
+    format: int = FORMAT
+    problem: str
+    algorithm: str
+    access: str
+    seed: int
+    status: Status
+    message: str
+    iterations: int | None
+    solves: int | None
+    jacobians: int | None
+    cost: int | None
+    seconds: float | None
+    rss_start: float
+    rss: float
+    parameter_error: float | None
+    parameter_error_percent: float | None
+    parameters: dict[str, FittedParameter]
+    correlations: dict[str, dict[str, float]]  # between the parameters that have an interval
+    noise: float | None
+    noise_basis: str | None
+    diagnosis: Diagnosis | None
+    cases: list[CaseResult]
+    criteria: dict[str, float]
+    passed: bool
+    warnings: list[str]
+    versions: dict[str, str]

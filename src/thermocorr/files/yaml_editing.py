@@ -1,0 +1,107 @@
+"""Changing single values of a YAML text in place, so that its comments and layout stay as they are."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import yaml
+
+from thermocorr.errors import KeyPath
+from thermocorr.files import yaml_tree
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_PLAIN = re.compile(r"-?[\w.][\w./+-]*")
+_Edit = tuple[int, int, str]  # start, end, new source
+
+
+class _Place(NamedTuple):
+    path: KeyPath  # merge keys are left out, so that a merged entry has the path under which it is read
+    merged: bool
+    event: Any
+
+
+def set_scalars(text: str, values: Mapping[KeyPath, str]) -> str:
+    """`values` are YAML source. A key that its map lacks is added.
+
+    Aliases that lead into or out of an edited place are written out first, so that nothing else changes with it.
+    """
+    touched = {path[:length] for path in values for length in range(1, len(path) + 1)}
+    while edits := _entangled_aliases(text, touched):
+        text = _apply(text, edits)
+    places: dict[KeyPath, Any] = {}
+    for place in sorted(_places(text), key=lambda place: place.merged):
+        if place.path in touched:
+            places.setdefault(place.path, place.event)
+    return _apply(text, [_edit(text, places, path, source) for path, source in values.items()])
+
+
+def _edit(text: str, places: Mapping[KeyPath, Any], path: KeyPath, source: str) -> _Edit:
+    if (event := places.get(path)) is not None:
+        lead = f"&{event.anchor} " if event.anchor else "" if event.value else " "
+        return event.start_mark.index, event.end_mark.index, lead + source
+    parent = places[path[:-1]]
+    opening = parent.end_mark.index
+    separator = ", " if parent.flow_style else "\n" + " " * (opening - text.rfind("\n", 0, opening) - 1)
+    return opening, opening, f"{path[-1]}: {source}{separator}"
+
+
+def _entangled_aliases(text: str, touched: set[KeyPath]) -> list[_Edit]:
+    tree, edits = None, []
+    origins: dict[str, _Place] = {}
+    for place in _places(text):
+        anchor, start, end = place.event.anchor, place.event.start_mark.index, place.event.end_mark.index
+        if not isinstance(place.event, yaml.AliasEvent):
+            origins[anchor] = place
+        elif place.path in touched or origins[anchor].path in touched:
+            value = tree = tree or yaml_tree.parse(text, "")
+            for key in origins[anchor].path:
+                value = value[key]
+            edits.append((start, end, _flow(value)))
+    return edits
+
+
+def _flow(value: Any) -> str:
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_flow(key)}: {_flow(item)}' for key, item in value.items())}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_flow, value))}]"
+    return scalar(value)
+
+
+def scalar(value: str | None) -> str:
+    """The text as YAML source, quoted only if it must be."""
+    return (
+        value
+        if value and _PLAIN.fullmatch(value) and value.lower() != "null"
+        else json.dumps(value, ensure_ascii=False)
+    )
+
+
+def _places(text: str) -> Iterator[_Place]:
+    events = yaml.parse(text, _LOADER)
+
+    def walk(event: Any, path: KeyPath, merged: bool, in_merge_list: bool = False) -> Iterator[_Place]:
+        yield _Place(path, merged, event)
+        if isinstance(event, yaml.SequenceStartEvent):
+            for index, item in enumerate(events):
+                if isinstance(item, yaml.SequenceEndEvent):
+                    return
+                yield from walk(item, path if in_merge_list else (*path, index), merged)
+        elif isinstance(event, yaml.MappingStartEvent):
+            while not isinstance(key := next(events), yaml.MappingEndEvent):
+                name = getattr(key, "value", "").strip()
+                merge = name == "<<"
+                yield from walk(next(events), path if merge else (*path, name), merged or merge, merge)
+
+    for event in events:
+        if isinstance(event, yaml.NodeEvent):
+            yield from walk(event, (), False)
+
+
+def _apply(text: str, edits: list[_Edit]) -> str:
+    pieces, position = [], 0
+    for start, end, source in sorted(edits):
+        pieces += [text[position:start], source]
+        position = end
+    return "".join([*pieces, text[position:]])
