@@ -19,7 +19,9 @@ _END_OF_FILE_MARK = "\x1a"
 _HEAD_BYTES = 2**20
 _WESTERN = "thermocorr-western"
 # Western words seldom have three accented letters in a row, and words in other scripts nearly always do.
-_OTHER_SCRIPT = re.compile("[\udc80-\udcff]{3}|(?:[\udc80-\udcff][^ \udc80-\udcff]?){5}")
+_OTHER_SCRIPT = re.compile("[\udc80-\udcff]{3}|[\udc81-\udc83][\udc80-\udcff]|(?:[\udc80-\udcff][^ \udc80-\udcff]?){5}")
+_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
+_PASTED_BLANKS = re.compile(r"(?:^|(?<=[-:,]))[ \xa0]+", re.MULTILINE)
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -94,7 +96,7 @@ def _code_page_of(head: bytes, expected: Iterable[str]) -> str | None:
 
 
 def read_text(path: Path, max_megabytes: int) -> str:
-    """The text of a file in which `#` starts a comment. Outside comments, a code page is never guessed."""
+    """The text of a YAML file, without what pasting from a web page adds. Only in comments is a code page guessed."""
     content = read_bytes(path, max_megabytes)
     text = decode(content, str(path))
     if "\0" in text:
@@ -103,7 +105,7 @@ def read_text(path: Path, max_megabytes: int) -> str:
         for number, line in enumerate(content.splitlines(), 1):
             if _OTHER_SCRIPT.search(line.partition(b"#")[0].decode("utf-8", "surrogateescape")):
                 raise InputError(f"{path}:{number}: text in an unknown encoding; save the file as UTF-8")
-    return text
+    return _CODE_FENCE.sub("", _PASTED_BLANKS.sub(lambda blanks: " " * len(blanks[0]), text) if "\xa0" in text else text)
 
 
 def _line_of_nul(text: str) -> int:

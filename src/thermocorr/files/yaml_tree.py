@@ -13,6 +13,7 @@ from thermocorr.errors import InputError
 
 MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 1_000_000
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH}"
 _NULLS = {"", "~", "null", "Null", "NULL"}
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -39,6 +40,8 @@ def parse(text: str, origin: str) -> Any:
 
 def _describe(error: yaml.MarkedYAMLError, text: str, origin: str) -> str:
     line = error.problem_mark.line if error.problem_mark else 0
+    if "nesting depth" in str(error.problem):  # the scanner reads ahead, and may meet its own limit first
+        return f"{origin}:{line + 1}: {_TOO_DEEP}"
     message = f"{origin}:{line + 1}: not valid YAML: {error.problem}"
     if error.context and error.context_mark and error.context_mark.line != line:
         message += f" ({error.context} from line {error.context_mark.line + 1})"
@@ -76,7 +79,7 @@ class _Builder:
         if isinstance(event, yaml.AliasEvent):
             return self.alias(event)
         if depth > MAX_DEPTH:
-            raise self.error(event, f"nested deeper than the limit of {MAX_DEPTH}")
+            raise self.error(event, _TOO_DEEP)
         if event.tag and not event.tag.removeprefix("tag:yaml.org,2002:").isalpha():
             raise self.error(event, f"the YAML tag {event.tag!r} is not supported")
         before = self.written + self.aliased
