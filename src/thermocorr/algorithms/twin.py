@@ -46,8 +46,9 @@ class Twin(Algorithm):
                 return Outcome(True, f"every deviation is within the tolerance{_GIVEN_UP * alone}")
             fruitless = alone and np.linalg.norm(model.residuals) >= (1 - _LEAST_GAIN) * before
             if (settled and faithful) or fruitless or (largest < _PRINTED_KELVIN and not alone):
-                verdict = "another run promises no gain" if settled else "no further progress"
-                return Outcome(settled, verdict + _GIVEN_UP * alone)
+                converged = settled and (faithful or alone)
+                verdict = "another run promises no gain" if converged else "no further progress"
+                return Outcome(converged, verdict + _GIVEN_UP * alone)
             model.measure(np.ones(len(objective.names), bool), self.step)
             alone = True
 

@@ -110,13 +110,28 @@ def test_a_case_whose_only_sensor_is_unplugged_says_so(load_log):
         load_log(log_of(TC1=[-17.778] * 5))
 
 
-@pytest.mark.parametrize(("value", "rows"), [(-17.778, slice(5, 6)), (-17.778, slice(0, 3)), (850, slice(25, 40))])
+@pytest.mark.parametrize(
+    ("value", "rows"),
+    [(-17.778, slice(5, 6)), (-17.778, slice(0, 3)), (85, slice(25, 40)), (999.9, slice(0, 1)), (-200, slice(7, 9))],
+)
 def test_a_dropout_is_left_out(load_log, value, rows):
     readings = np.array(RISING)
     readings[rows] = value
     log = load_log(log_of(TC1=readings))
     np.testing.assert_array_equal(log.measured, np.where(readings == value, np.nan, readings))
-    assert "stuck after a jump" in log.notes
+    assert "after a jump, left out" in log.notes
+
+
+def test_a_spike_in_a_boundary_is_bridged_and_a_step_is_not(load_log):
+    wall = [20, 20, 999.9, 20, -150, -150, 20, 20]
+    log = load_log(log_of(TC1=RISING[:8], Wall=wall), boundaries={"wall": {"column": "Wall"}})
+    assert log.case.boundaries["wall"].profile.tolist() == [20, 20, 20, 20, -150, -150, 20, 20]
+
+
+def test_a_flat_plateau_serves_a_steady_case(load_log):
+    log = load_log(log_of(TC1=[20] * 12 + [57.5] * 12 + [30] * 12), steady=True, window=[120, 230])
+    assert log.measured == [57.5]
+    assert "12 of 12 readings perhaps stuck" in log.notes
 
 
 def test_a_frozen_channel_is_reported(load_log):

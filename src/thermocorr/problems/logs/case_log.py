@@ -1,6 +1,7 @@
 """A log as one case sees it: its times, the inputs that drive the model, and the measurements."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from thermocorr.problems.logs.timeline import read_timeline
 from thermocorr.problems.units import TemperatureUnit
 
 _MOVING_KELVIN = 1.0
+_DROPOUT = "stuck or overloaded after a jump"
+_SUSPECT = "perhaps stuck, since they do not change, but fitted"
 _KEEP = "`stuck: keep` fits them"
 
 
@@ -32,9 +35,7 @@ class CaseLog:
         """Gaps are bridged as `hold` says, from rows outside the window if need be."""
         channel, timeline = self._channel(source), self._timeline
         if isinstance(source, BoundaryColumn):
-            channel.drop(
-                channel.where(lambda kelvin: faults.dropouts(kelvin) & faults.reads_unplugged(kelvin)), "stuck"
-            )
+            channel.drop(channel.where(partial(faults.dropouts, leap=faults.BOUNDARY_LEAP_KELVIN)), _DROPOUT)
             if channel.swing == 0:
                 channel.report(channel.where(faults.reads_unplugged), "stuck at 0 degF as if unplugged, but used")
         known = ~np.isnan(channel.values)
@@ -69,12 +70,15 @@ class CaseLog:
     def _drop_stuck(self, channel: Channel, others_move: bool) -> None:
         present = ~np.isnan(channel.values)
         if channel.swing != 0:
-            channel.drop(channel.where(faults.dropouts), "stuck after a jump", _KEEP)
-            channel.report(channel.where(faults.frozen), "perhaps stuck, since they do not change, but fitted")
+            channel.drop(channel.where(partial(faults.dropouts, leap=faults.SENSOR_LEAP_KELVIN)), _DROPOUT, _KEEP)
+            if self.times is not None:
+                channel.drop(channel.where(faults.stuck_after_jump), "stuck after a jump", _KEEP)
+            # A plateau may be what a steady case is after.
+            channel.report(channel.where(faults.frozen) | channel.where(faults.stuck_after_jump), _SUSPECT)
         elif channel.where(faults.reads_unplugged).any() or (others_move and present.sum() >= faults.STUCK_READINGS):
             channel.drop(present, "stuck at one value", _KEEP)
         elif present.sum() > 2:
-            channel.report(present, "perhaps stuck, since they do not change, but fitted")
+            channel.report(present, _SUSPECT)
 
     def _sampled(self, channel: Channel) -> Floats:
         values = channel.values[self._timeline.inside]

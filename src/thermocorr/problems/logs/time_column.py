@@ -77,7 +77,7 @@ def _from_numbers(table: Table, position: int, stated: str | None, notes: list[s
     label = table.header.label(position)
     if stated is not None and stated.lower() not in _SECONDS:
         raise EntryError(("time_unit",), unknown("unit of time", stated, ["ms", "s", "min", "h", "d"]))
-    hints = [stated or "", beside, *table.header.units(position), re.split("[ _]", label)[-1]]
+    hints = [stated or "", beside, *table.header.units(position), re.split("[ _](?<!of.)", label)[-1]]
     word = next((hint.lower() for hint in hints if hint.lower() in _SECONDS), None)
     if word is None and len(known) > 1:
         remedy = "state `time_unit: {}` if so, or `time_unit: s`"
@@ -89,6 +89,8 @@ def _from_numbers(table: Table, position: int, stated: str | None, notes: list[s
         if known[0] > _UNIX_MILLISECONDS:
             raise InputError(f"{table.place(0, position)}: {known[0]:.0f} may be milliseconds; {remedy.format('ms')}")
     unit = _SECONDS[word or "s"]
+    if word is None and (written := beside or next(iter(table.header.units(position)), "")):
+        notes.append(f"the unit {written!r} of column {label!r} is taken as seconds; `time_unit` changes that")
     if unit == 1:
         return values, unit
     if stated is None:
@@ -111,6 +113,8 @@ def _from_stamps(table: Table, position: int, cells: Cells, ends: list[str], key
         joined = np.strings.add(np.strings.add(table.cells[dates[0]], " "), cells)
         return _from_stamps(table, position, joined, ends, keys.model_copy(update={"time": ("", "")}), notes)
     else:
+        if cells[0].count(":") == 1:
+            notes.append(f"times such as {cells[0]} are read as hours and minutes")
         seconds = _past_midnight(np.where(dated, np.nan, stamps.clock), len(cells))
     known = seconds[: len(cells)][~np.isnan(seconds[: len(cells)])]
     return (seconds - (known.min() if len(known) else 0.0)).round(6)
