@@ -14,7 +14,8 @@ from thermocorr.reproduce.trials import Entries, fit, found_values, percent_erro
 _GRADIENTS, _WORK = 2000, 2_000_000  # at most so many gradients, and gradients times unknowns
 _LIMIT_NOTE = (
     f"To save time heat-balance gets {_GRADIENTS:,} gradients, and fewer beyond {_WORK // _GRADIENTS:,} unknowns; "
-    "a row says so if they ran out. quasilinearization fits the temperatures instead."
+    "a fit that is still moving then is unfinished, and may end much closer in a sweep. "
+    "quasilinearization fits the temperatures instead."
 )
 _FLAT_VALLEY = "with a hidden node the fit stops somewhere along a flat valley"
 _DIGIT = 0.01

@@ -2,7 +2,7 @@ format: 1
 title: Garmendia and Anglada 2022
 citation: >-
   I. Garmendia and E. Anglada, Transient thermal parameters correlation of spacecraft thermal models against
-  test results, Acta Astronautica, 2022
+  test results, Acta Astronautica 199, 49-57, 2022
 # Errors are in percent of the reference. `final` follows the order of the problem's parameters.
 fits:
   - {table: Table 1, problem: transient4, cases: [cold], initial: 56.94, mean: 0.060856, final: [0.0046, 0.0052, 0.0002, 0.4889, 0.0083, 0.0328, 0.0002, 0.0042, 0.0033]}

@@ -2,7 +2,7 @@ format: 1
 title: Torralbo et al. 2018
 citation: >-
   I. Torralbo et al., Correlation of spacecraft thermal mathematical models to reference data,
-  Acta Astronautica, 2018
+  Acta Astronautica 144, 305-319, 2018
 step: 0.1  # of the forward differences; not printed, but it gives the printed Jacobians
 table_2:  # a Jacobian is listed column by column
   Klement's start:
@@ -21,7 +21,7 @@ table_4:
       rss_after: 8.70e-15
     - rss_before: 0.5195
       jacobian: [[4.11, -14.55, 0.74, 0.76], [4.06, 0.71, -14.35, 0.76], [4.01, 0.70, 0.73, -14.16]]
-      known: the other eleven entries agree; we have not found why this one does not
+      known: just outside the printed digits; we have not found the cause
       found: [0.116, 0.122, 0.128]
       parameter_error: 0.007
       rss_after: 1.77e-15
