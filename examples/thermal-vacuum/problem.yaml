@@ -25,25 +25,40 @@ conductors:
   - {between: [blanket, shroud], radiative: 0.09}
 cases:
   cold-balance:
-    <<: &chamber                # what all four cases share
-      log: chamber.csv
-      time: Timestamp
-      loads: {board: {column: Heater}}
-      boundaries: {plate: {column: Plate}, shroud: {column: Shroud}}
-      measured: {board: {column: TC1}, frame: {column: TC2}, radiator: {column: TC3}, blanket: {column: TC4}}
-    steady: true
+    log: chamber.csv
+    time: Timestamp
     window: [7 h, 7.9 h]
-  hot-balance:
-    <<: *chamber
     steady: true
+    loads: &heater {board: {column: Heater}}
+    boundaries: &chamber {plate: {column: Plate}, shroud: {column: Shroud}}
+    measured: &thermocouples
+      board: {column: TC1}
+      frame: {column: TC2}
+      radiator: {column: TC3}
+      blanket: {column: TC4}
+  hot-balance:
+    log: chamber.csv
+    time: Timestamp
     window: [15 h, 15.9 h]
+    steady: true
+    loads: *heater
+    boundaries: *chamber
+    measured: *thermocouples
   power-steps:
-    <<: *chamber
+    log: chamber.csv
+    time: Timestamp
     window: [16 h, 19 h]
     initial: hot-balance
+    loads: *heater
+    boundaries: *chamber
+    measured: *thermocouples
   cool-down:
-    <<: *chamber
+    log: chamber.csv
+    time: Timestamp
     window: [2025-03-18 03:00, 2025-03-18 08:00]
     initial: measured
+    loads: *heater
+    boundaries: *chamber
+    measured: *thermocouples
 validation: [cool-down]         # held out of the fit, to judge it
 criteria: {sensor: 2, mean: 1, standard_deviation: 1}

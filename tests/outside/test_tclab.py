@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from support.runs import run
+from support.commands import thermocorr
 
 DOWLING = """
 parameters:
@@ -46,22 +46,25 @@ cases:
 """
 
 
-def problem_on(log, text, folder):
-    path = folder / "problem.yaml"
-    path.write_text(text.format(log=json.dumps(str(log.resolve()))))
-    return path
+def correlate(log, text, folder):
+    (folder / "problem.yaml").write_text(text.format(log=json.dumps(str(log.resolve()))))
+    thermocorr("correlate", folder / "problem.yaml", "--out", folder / "out")
+    return json.loads((folder / "out/result.json").read_text())
 
 
-def test_dowling_gives_the_published_fit(outside_data, tmp_path):
+def test_dowling_gives_the_published_fit_and_only_ua_is_identifiable(outside_data, tmp_path):
     """dowlinglab/pyomo-doe reports Ua = 0.041705 W/K at a sum of squares of 53.773993 K2."""
-    record = run(problem_on(outside_data / "tclab-dowling/tclab_sine_test_5min_period.csv", DOWLING, tmp_path), "trf")
-    assert record.found["Ua"] == pytest.approx(0.041705, abs=1e-6)
-    assert record.rss == pytest.approx(math.sqrt(53.773993), abs=1e-4)
+    result = correlate(outside_data / "tclab-dowling/tclab_sine_test_5min_period.csv", DOWLING, tmp_path)
+    assert result["parameters"]["Ua"]["value"] == pytest.approx(0.041705, abs=1e-6)
+    assert result["rss"] == pytest.approx(math.sqrt(53.773993), abs=1e-4)
+    identifiable = {name: entry["identifiable"] for name, entry in result["parameters"].items()}
+    assert identifiable == {"Ua": True, "Ub": False, "CpH": False, "CpS": False}
 
 
 def test_apmonitor_agrees_with_a_separate_fit(outside_data, tmp_path):
-    """The expected values come from SciPy's integrator and least squares, on data from APMonitor/arduino."""
-    record = run(problem_on(outside_data / "tclab-apmonitor/data.txt", APMONITOR, tmp_path), "trf")
-    assert record.found == pytest.approx({"U": 2.965, "alpha1": 0.005524, "alpha2": 0.002930}, rel=1e-3)
-    assert record.rss_start / math.sqrt(2 * 599) == pytest.approx(8.01, abs=0.01)
-    assert record.rss / math.sqrt(2 * 599) == pytest.approx(1.261, abs=1e-3)
+    """The expected values come from a fit with SciPy alone, on data from APMonitor/arduino."""
+    result = correlate(outside_data / "tclab-apmonitor/data.txt", APMONITOR, tmp_path)
+    found = {name: entry["value"] for name, entry in result["parameters"].items()}
+    assert found == pytest.approx({"U": 2.965, "alpha1": 0.005524, "alpha2": 0.002930}, rel=1e-3)
+    assert result["rss_start"] / math.sqrt(2 * 599) == pytest.approx(8.01, abs=0.01)
+    assert result["rss"] / math.sqrt(2 * 599) == pytest.approx(1.261, abs=1e-3)

@@ -1,0 +1,67 @@
+"""The examples, run as docs/guide.md and docs/external-solvers.md run them."""
+
+import csv
+import json
+import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+
+import thermocorr as package
+
+from support.commands import thermocorr
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+MAKE_LOG = runpy.run_path(EXAMPLES / "thermal-vacuum/make_log.py")
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+def correlate(example, folder, *options):
+    """Also checks that the inputs are untouched, and that the correlated file runs from where it is written."""
+    shutil.copytree(EXAMPLES / example, folder / "in")
+    printed = thermocorr("correlate", "in/problem.yaml", "--out", "out/deeper", *options, cwd=folder).stdout
+    assert "PASS" in printed
+    assert contents(folder / "in") == contents(EXAMPLES / example)
+    result = json.loads((folder / "out/deeper/result.json").read_text())
+    again = package.objective(folder / "out/deeper/correlated.yaml", allow_commands=bool(options))
+    assert again.exact_rss(again.start) == pytest.approx(result["rss"], rel=1e-3)
+    return result, printed
+
+
+def test_the_thermal_vacuum_fit_recovers_what_made_its_data(tmp_path):
+    result, printed = correlate("thermal-vacuum", tmp_path)
+    for name, truth in MAKE_LOG["TRUTH"].items():
+        entry = result["parameters"][name]
+        assert entry["value"] == pytest.approx(truth, rel=0.02)
+        assert abs(entry["value"] - truth) < 3 * entry["standard_error"]
+    for fault in (
+        "'TC2': 4 of 61 readings empty",
+        "'TC3': 1 of 61 readings overloaded",
+        "'TC4': 61 of 61 readings stuck",
+    ):
+        assert fault in printed
+
+
+def test_the_shipped_log_is_what_its_script_writes(tmp_path):
+    MAKE_LOG["main"](tmp_path / "chamber.csv")
+    assert (tmp_path / "chamber.csv").read_bytes() == (EXAMPLES / "thermal-vacuum/chamber.csv").read_bytes()
+
+
+def test_the_same_problem_goes_into_a_sweep(tmp_path):
+    thermocorr("run", EXAMPLES / "thermal-vacuum/compare.yaml", "--out", tmp_path, "--workers", 1, "--no-tracking")
+    with (tmp_path / "runs.csv").open() as stream:
+        rows = list(csv.DictReader(stream))
+    assert [row["algorithm"] for row in rows] == ["auto", "secant", "broyden", "genetic"]
+    assert all(float(row["rss"]) < float(row["rss_start"]) / 2 for row in rows)
+
+
+def test_the_external_solver_is_correlated_in_a_handful_of_runs(tmp_path):
+    result, _ = correlate("external-solver", tmp_path, "--allow-commands")
+    found = {name: entry["value"] for name, entry in result["parameters"].items()}
+    assert found == pytest.approx({"guides": 0.62, "bolt": 0.21, "emissivity": 0.78, "c_board": 410}, rel=2e-3)
+    assert result["algorithm"] == "twin"
+    assert len(list((tmp_path / "out/deeper/solves").glob("*.json"))) == result["solves"] <= 8
