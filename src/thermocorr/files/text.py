@@ -105,7 +105,9 @@ def read_text(path: Path, max_megabytes: int) -> str:
         for number, line in enumerate(content.splitlines(), 1):
             if _OTHER_SCRIPT.search(line.partition(b"#")[0].decode("utf-8", "surrogateescape")):
                 raise InputError(f"{path}:{number}: text in an unknown encoding; save the file as UTF-8")
-    return _CODE_FENCE.sub("", _PASTED_BLANKS.sub(lambda blanks: " " * len(blanks[0]), text) if "\xa0" in text else text)
+    if "\xa0" in text:
+        text = _PASTED_BLANKS.sub(lambda blanks: " " * len(blanks[0]), text)
+    return _CODE_FENCE.sub("", text)
 
 
 def _line_of_nul(text: str) -> int:
