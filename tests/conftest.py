@@ -36,3 +36,16 @@ def small_sweep(tmp_path_factory):
     folder = tmp_path_factory.mktemp("small sweep %20?")
     (folder / "small.yaml").write_text(SMALL)
     return folder, thermocorr("run", "small.yaml", cwd=folder)
+
+
+@pytest.fixture(scope="session")
+def undisturbed_rows(tmp_path_factory):
+    """The rows, times aside, of the gated sweep when nothing happens to it."""
+    from support import gated
+    from support.commands import thermocorr
+    from support.sweeps import timeless
+
+    folder = tmp_path_factory.mktemp("undisturbed")
+    out = gated.prepare(folder, closed=False)
+    thermocorr("run", *gated.ARGUMENTS, "--no-tracking", "--workers", 1, cwd=folder)
+    return timeless(out)

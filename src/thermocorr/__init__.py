@@ -10,15 +10,22 @@ from thermocorr.errors import InputError, SolveError, ThermocorrError
 from thermocorr.version import __version__
 
 if TYPE_CHECKING:
+    from thermocorr.algorithms.base import Algorithm, Outcome
+    from thermocorr.api.checking import check
     from thermocorr.api.correlating import correlate, diagnose
     from thermocorr.api.models import objective, simulate
     from thermocorr.api.sweeps import run
+    from thermocorr.problems.python_problem import PythonProblem
 
 __all__ = [
+    "Algorithm",
     "InputError",
+    "Outcome",
+    "PythonProblem",
     "SolveError",
     "ThermocorrError",
     "__version__",
+    "check",
     "correlate",
     "diagnose",
     "objective",
@@ -28,6 +35,10 @@ __all__ = [
 
 # Imported on first use, so that the command line starts quickly.
 _HOMES = {
+    "Algorithm": "algorithms.base",
+    "Outcome": "algorithms.base",
+    "PythonProblem": "problems.python_problem",
+    "check": "api.checking",
     "correlate": "api.correlating",
     "diagnose": "api.correlating",
     "objective": "api.models",

@@ -9,7 +9,6 @@ import pytest
 
 from thermocorr.algorithms.registry import ALGORITHMS, describe
 from thermocorr.harness.meter import Meter
-from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.model import Access, Model, Simulator
 
 from support.runs import run, variant
@@ -59,7 +58,7 @@ class Witnessed(Simulator):
 
 def witnessed_run(name, options, **settings):
     """On the first problem that the algorithm accepts, with bounds that keep it from the answer."""
-    for problem in ("transient4", "cube5", *PROBLEMS.names()):
+    for problem in ("transient4", "cube5", "wall"):
         posed = variant(problem)
         first = posed.problem.free[0]
         start, reference = posed.centre[0], posed.reference[0]

@@ -79,7 +79,7 @@ class Algorithm(Schema):
     @property
     def access(self) -> Access:
         """Override this where an option changes what the method needs."""
-        return self.needs
+        return Access(self.needs)
 
     def load_libraries(self) -> None:
         """Called before the clock starts. Modules import their libraries late, so that listing them is quick."""

@@ -5,23 +5,26 @@ import inspect
 import pkgutil
 from collections.abc import Iterator, Mapping
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
 
 from thermocorr import algorithms
 from thermocorr.algorithms.base import Algorithm
 from thermocorr.errors import InputError, unknown
 
+_Base = TypeVar("_Base")
 
-def algorithms_in(module: ModuleType) -> Iterator[type[Algorithm]]:
+
+def named_subclasses(module: ModuleType, base: type[_Base]) -> Iterator[type[_Base]]:
     for value in vars(module).values():
         defined_here = inspect.isclass(value) and value.__module__ == module.__name__
-        if defined_here and issubclass(value, Algorithm) and "name" in vars(value):
+        if defined_here and issubclass(value, base) and "name" in vars(value):
             yield value
 
 
 def _discover() -> dict[str, type[Algorithm]]:
     modules = pkgutil.walk_packages(algorithms.__path__, f"{algorithms.__name__}.")
-    found = (method for module in modules for method in algorithms_in(importlib.import_module(module.name)))
+    imported = (importlib.import_module(module.name) for module in modules)
+    found = (method for module in imported for method in named_subclasses(module, Algorithm))  # type: ignore[type-abstract]
     return {method.name: method for method in sorted(found, key=lambda method: method.name)}
 
 
@@ -38,7 +41,7 @@ def describe(algorithm: type[Algorithm]) -> dict[str, Any]:
     return {
         "name": algorithm.name,
         "description": " ".join((inspect.getdoc(algorithm) or "").split("\n\n")[0].split()),
-        "access": algorithm.needs.value,
+        "access": str(algorithm.needs),
         "stochastic": algorithm.stochastic,
         "source": algorithm.source,
         "options": {

@@ -7,7 +7,7 @@ import numpy as np
 
 from thermocorr.arrays import Floats
 
-_GRID_POINTS = 120
+_GRID_POINTS = 60
 
 
 class Band(NamedTuple):

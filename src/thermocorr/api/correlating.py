@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from thermocorr.algorithms.registry import find_algorithm
 from thermocorr.correlation import diagnosis, fit
 from thermocorr.correlation.results import Correlation, Diagnosis
 from thermocorr.errors import InputError
@@ -13,6 +12,7 @@ from thermocorr.files.text import read_text
 from thermocorr.files.writing import write_atomically
 from thermocorr.harness.budget import Budget
 from thermocorr.harness.meter import Checkpoint
+from thermocorr.harness.plugins import Plugins
 from thermocorr.harness.sensitivity import sensitivity_at
 from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.correlated_file import correlated_text
@@ -61,7 +61,7 @@ def correlate_problem(
         raise InputError("options are given, but no algorithm that they belong to")
     method = None
     if algorithm is not None:
-        method_class = find_algorithm(algorithm)
+        method_class = Plugins().find_algorithm(algorithm)
         with under(algorithm):
             method = method_class.check(dict(options))
     with under("budget"):

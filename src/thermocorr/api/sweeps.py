@@ -5,19 +5,26 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from thermocorr.errors import InputError
 from thermocorr.harness import provenance
 from thermocorr.harness.config import Sweep, load_sweep
+from thermocorr.harness.dask_executor import run_on_cluster
 from thermocorr.harness.local_executor import run_locally
 from thermocorr.harness.store import Store
-from thermocorr.harness.sweep import Progress, SweepSummary, run_sweep
+from thermocorr.harness.sweep import Executor, Progress, SweepSummary, run_sweep
 from thermocorr.problems.load_options import LoadOptions
+from thermocorr.report.recommendation import Recommendation
 from thermocorr.report.results import COLUMNS, Results, load_results
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class Report(NamedTuple):
+    results: Results
+    verdict: list[Recommendation]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +33,7 @@ class RunSettings:
 
     out: str | Path | None = None
     workers: int | None = None
+    scheduler: str | None = None
     tracking: bool = True
     tracking_uri: str | None = None
     retry_failed: bool = False
@@ -34,24 +42,31 @@ class RunSettings:
     def __post_init__(self) -> None:
         if self.workers is not None and self.workers < 1:
             raise InputError(f"workers: must be at least 1; found {self.workers}")
+        if self.workers is not None and self.scheduler is not None:
+            raise InputError("give either workers or a scheduler, whose cluster has its own")
         if self.tracking_uri is not None and not self.tracking:
             raise InputError("a tracking URI is given, but tracking is off")
 
     def folder(self, sweep_name: str) -> Path:
         return Path("results", sweep_name) if self.out is None else Path(self.out)
 
+    def executor(self) -> Executor:
+        if self.scheduler is not None:
+            return partial(run_on_cluster, address=self.scheduler)
+        return partial(run_locally, workers=self.workers or provenance.available_cores())
+
     def load(self, config: str | Path) -> Sweep:
         return load_sweep(config, LoadOptions(self.allow_commands, self.folder(Path(config).stem) / "solves"))
 
 
 def carry_out(
-    sweep: Sweep, settings: RunSettings, progress: Progress, when_reported: Callable[[Results], None]
+    sweep: Sweep, settings: RunSettings, progress: Progress, when_reported: Callable[[Report], None]
 ) -> SweepSummary:
     folder = settings.folder(sweep.name)
     return run_sweep(
         sweep,
         Store(folder),
-        partial(run_locally, workers=settings.workers or provenance.available_cores()),
+        settings.executor(),
         tracking=settings.tracking,
         tracking_uri=settings.tracking_uri,
         retry_failed=settings.retry_failed,
@@ -60,12 +75,11 @@ def carry_out(
     )
 
 
-def rebuild(folders: Sequence[Path], out: Path) -> Results:
+def rebuild(folders: Sequence[Path], out: Path) -> Report:
     from thermocorr.report.sweep_report import write_report
 
     results = load_results(folders)
-    write_report(results, out)
-    return results
+    return Report(results, write_report(results, out))
 
 
 def run(
@@ -73,6 +87,7 @@ def run(
     *,
     out: str | Path | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     tracking: bool = True,
     tracking_uri: str | None = None,
     retry_failed: bool = False,
@@ -82,21 +97,22 @@ def run(
     settings = RunSettings(
         out=out,
         workers=workers,
+        scheduler=scheduler,
         tracking=tracking,
         tracking_uri=tracking_uri,
         retry_failed=retry_failed,
         allow_commands=allow_commands,
     )
-    reported: list[Results] = []
+    reported: list[Report] = []
     summary = carry_out(settings.load(config), settings, lambda *_: None, reported.append)
     if summary.tracking_error:
         warnings.warn(summary.tracking_error, stacklevel=2)
-    return _frame(reported[0])
+    return _frame(reported[0].results)
 
 
 def _frame(results: Results) -> "pd.DataFrame":
     import pandas as pd
 
     measures = COLUMNS[COLUMNS.index("iterations") : COLUMNS.index("on_bounds")]
-    frame = pd.DataFrame(results.rows(), columns=COLUMNS)
+    frame = pd.DataFrame(list(results.rows()), columns=COLUMNS)
     return frame.assign(**{column: pd.to_numeric(frame[column]) for column in measures})

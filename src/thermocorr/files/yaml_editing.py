@@ -57,25 +57,18 @@ def _entangled_aliases(text: str, touched: set[KeyPath]) -> list[_Edit]:
             value = tree = tree or yaml_tree.parse(text, "")
             for key in origins[anchor].path:
                 value = value[key]
-            edits.append((start, end, _flow(value)))
+            edits.append((start, end, as_yaml(value)))
     return edits
 
 
-def _flow(value: Any) -> str:
+def as_yaml(value: Any) -> str:
+    """As YAML source on one line, quoted only where it must be."""
     if isinstance(value, dict):
-        return f"{{{', '.join(f'{_flow(key)}: {_flow(item)}' for key, item in value.items())}}}"
+        return f"{{{', '.join(f'{as_yaml(key)}: {as_yaml(item)}' for key, item in value.items())}}}"
     if isinstance(value, list):
-        return f"[{', '.join(map(_flow, value))}]"
-    return scalar(value)
-
-
-def scalar(value: str | None) -> str:
-    """The text as YAML source, quoted only if it must be."""
-    return (
-        value
-        if value and _PLAIN.fullmatch(value) and value.lower() != "null"
-        else json.dumps(value, ensure_ascii=False)
-    )
+        return f"[{', '.join(map(as_yaml, value))}]"
+    plain = isinstance(value, str) and _PLAIN.fullmatch(value) and value.lower() != "null"
+    return str(value) if plain else json.dumps(value, ensure_ascii=False)
 
 
 def _places(text: str) -> Iterator[_Place]:

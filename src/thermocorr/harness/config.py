@@ -11,11 +11,11 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, PositiveInt
 
 from thermocorr.algorithms.base import Algorithm
-from thermocorr.algorithms.registry import find_algorithm
 from thermocorr.errors import EntryError, InputError
 from thermocorr.files.document import Document, under
-from thermocorr.files.schema import Schema, as_list, shorthand
+from thermocorr.files.schema import Names, Schema, as_list, shorthand
 from thermocorr.harness.budget import Budget
+from thermocorr.harness.plugins import PluginFile, Plugins
 from thermocorr.harness.shipped import CONFIGS
 from thermocorr.problems.load_options import DEFAULTS, LoadOptions
 from thermocorr.problems.loading import load_problem
@@ -33,6 +33,7 @@ class ProblemEntry(ProblemOptions):
 class SweepFile(Schema):
     format: float = FORMAT
     description: str = ""
+    plugins: Names = ()
     problems: Annotated[tuple[Annotated[ProblemEntry, shorthand("name")], ...], BeforeValidator(as_list)] = Field(
         min_length=1
     )
@@ -49,6 +50,7 @@ class Contender:
 
     label: str
     algorithm: Algorithm
+    revision: str = ""  # of a plug-in's code
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Sweep:
     seeds: int
     budget: Budget
     config: Mapping[str, Any]  # as it was written, for repeating the sweep
+    plugins: tuple[PluginFile, ...]
 
 
 def load_sweep(name_or_path: str | Path, loading: LoadOptions = DEFAULTS) -> Sweep:
@@ -67,27 +70,41 @@ def load_sweep(name_or_path: str | Path, loading: LoadOptions = DEFAULTS) -> Swe
     document = Document.read(path, FORMAT)
     with document.locating():
         file = SweepFile.check(document.tree)
-        contenders = _contenders(file)
-        problems = _problems(file, path.parent, loading)
+        plugins, plugin_files = _plugins(file, path.parent, loading)
+        contenders = _contenders(file, plugins)
+        problems = _problems(file, path.parent, loading, plugins)
         variants = []
         for index, (problem, options) in enumerate(zip(problems, _labelled(file, problems), strict=True)):
             with under("problems", index):
                 variants.append(make_variant(problem, options))
-    return Sweep(path.stem, file.description, tuple(variants), contenders, file.seeds, file.budget, document.tree)
+    return Sweep(
+        path.stem, file.description, tuple(variants), contenders, file.seeds, file.budget, document.tree, plugin_files
+    )
 
 
-def _contenders(file: SweepFile) -> tuple[Contender, ...]:
+def _plugins(file: SweepFile, folder: Path, loading: LoadOptions) -> tuple[Plugins, tuple[PluginFile, ...]]:
+    if file.plugins and not loading.allow_commands:
+        raise EntryError(("plugins",), "names Python code; pass --allow-commands if you trust it")
+    plugins, files = Plugins(), []
+    for index, name in enumerate(file.plugins):
+        with under("plugins", index):
+            files.append(PluginFile.read(folder / name))
+            plugins.add_file(files[-1])
+    return plugins, tuple(files)
+
+
+def _contenders(file: SweepFile, plugins: Plugins) -> tuple[Contender, ...]:
     contenders: dict[str, Contender] = {}
     room = MAX_RUNS // (len(file.problems) * file.seeds)
     for index, entry in enumerate(file.algorithms):
         with under("algorithms", index):
-            for contender in _expand_grid(entry, room - len(contenders)):
+            for contender in _expand_grid(entry, room - len(contenders), plugins):
                 if contenders.setdefault(contender.label, contender) is not contender:
                     raise InputError(f"{contender.label!r} is listed twice")
     return tuple(contenders.values())
 
 
-def _expand_grid(entry: Mapping[str, Any], room: int) -> list[Contender]:
+def _expand_grid(entry: Mapping[str, Any], room: int, plugins: Plugins) -> list[Contender]:
     """One contender per combination of the options that are lists. Its label shows the options that were given."""
     options = {key: value for key, value in entry.items() if value is not None}
     name, label = options.pop("name", None), options.pop("label", None)
@@ -95,7 +112,7 @@ def _expand_grid(entry: Mapping[str, Any], room: int) -> list[Contender]:
         raise InputError("needs the `name` of one algorithm")
     if not isinstance(label, str | None):
         raise EntryError(("label",), "expected a single value")
-    algorithm_class = find_algorithm(name.strip())
+    algorithm_class = plugins.find_algorithm(name.strip())
     axes = {key: as_list(value) for key, value in options.items()}
     for key, values in axes.items():
         if not values:
@@ -103,11 +120,11 @@ def _expand_grid(entry: Mapping[str, Any], room: int) -> list[Contender]:
     if math.prod(map(len, axes.values())) > room:
         raise InputError(f"problems times algorithms times seeds is more than the limit of {MAX_RUNS:,} runs")
     shown = [key for key in axes if label is None or len(axes[key]) > 1]
-    contenders = []
+    contenders, revision = [], plugins.revisions.get(algorithm_class, "")
     for values in itertools.product(*axes.values()):
         algorithm = algorithm_class.check(dict(zip(axes, values, strict=True)))
         settings = {key: getattr(algorithm, key) for key in shown}
-        contenders.append(Contender(_with_settings(label or algorithm.name, settings), algorithm))
+        contenders.append(Contender(_with_settings(label or algorithm.name, settings), algorithm, revision))
     return contenders
 
 
@@ -122,12 +139,15 @@ def _with_settings(name: str, settings: Mapping[str, Any]) -> str:
     return f"{name}({', '.join(f'{key}={spell(value)}' for key, value in settings.items())})" if settings else name
 
 
-def _problems(file: SweepFile, folder: Path, loading: LoadOptions) -> list[Problem]:
+def _problems(file: SweepFile, folder: Path, loading: LoadOptions, plugins: Plugins) -> list[Problem]:
     loaded: dict[str, Problem] = {}
     for index, entry in enumerate(file.problems):
         if entry.name not in loaded:
             with under("problems", index):
-                loaded[entry.name] = load_problem(entry.name, folder, loading)
+                if entry.name in plugins.problems:
+                    loaded[entry.name] = plugins.build_problem(entry.name)
+                else:
+                    loaded[entry.name] = load_problem(entry.name, folder, loading)
     return [loaded[entry.name] for entry in file.problems]
 
 

@@ -50,10 +50,11 @@ class Meter:
     ) -> None:
         self.names, self.size, self.random = objective.names, objective.size, random
         self.start, self.lower, self.upper = objective.start.copy(), objective.lower.copy(), objective.upper.copy()
-        self.iterations = self.jacobians = self.failed_solves = 0
+        self.iterations = self.jacobians = self.failed_solves = self.solves_outside_bounds = 0
         self.has_cost = access is not Access.EQUATIONS
         self.checkpoints: list[Checkpoint] = []
         self._objective = objective
+        self._lower, self._upper = objective.lower, objective.upper
         self._access = access
         self._on_checkpoint = on_checkpoint
         self._equations: Equations | None = None
@@ -89,6 +90,7 @@ class Meter:
         point = self._own_copy(point, 1)
         self._afford(1)
         self._solves += 1
+        self.solves_outside_bounds += not self._inside(point)
         try:
             residuals = self._objective.residuals(point)
         except SolveError:
@@ -103,6 +105,7 @@ class Meter:
         affordable = points[: int(min(len(points), self._max_cost - self.cost))]
         cost_before = self.cost
         self._solves += len(affordable)
+        self.solves_outside_bounds += int(((affordable < self._lower) | (affordable > self._upper)).any(axis=1).sum())
         rows = self._objective.residuals_batch(affordable)
         merits = np.einsum("ij,ij->i", rows, rows)
         self.failed_solves += int(np.isnan(merits).sum())
@@ -141,6 +144,7 @@ class Meter:
         self._afford(solves + len(self.names))
         self._solves += solves
         self.jacobians += 1
+        self.solves_outside_bounds += not self._inside(point)
         try:
             return self._objective.linearise(point)
         except SolveError:
@@ -171,7 +175,7 @@ class Meter:
             self._on_checkpoint(checkpoint)
 
     def _inside(self, point: Floats) -> bool:
-        return bool((point >= self._objective.lower).all() and (point <= self._objective.upper).all())
+        return not np.count_nonzero((point < self._lower) | (point > self._upper))
 
     def _observe(self, point: Floats, residuals: Floats, cost: int) -> None:
         merit = float(residuals @ residuals)

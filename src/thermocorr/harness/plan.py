@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from thermocorr.algorithms.registry import describe
 from thermocorr.harness import provenance
-from thermocorr.harness.budget import Budget
 from thermocorr.harness.config import Contender, Sweep
-from thermocorr.harness.records import AlgorithmInfo, Manifest, PlannedRow, ProblemInfo, RunRecord, Status
+from thermocorr.harness.plugins import PluginFile
+from thermocorr.harness.problem_facts import problem_info
+from thermocorr.harness.records import AlgorithmInfo, Manifest, PlannedRow, RunRecord, Status
 from thermocorr.problems.variant import Variant
 
 
@@ -27,13 +26,14 @@ class PlannedRun:
     seed: int
     max_cost: int | None
     max_seconds: float
+    plugins: tuple[PluginFile, ...] = ()
 
     @cached_property
     def key(self) -> str:
         algorithm = self.contender.algorithm
         identity = [
             [self.variant.label, self.variant.problem.fingerprint, self.variant.options.model_dump(mode="json")],
-            [self.contender.label, algorithm.name, algorithm.model_dump(mode="json")],
+            [self.contender.label, algorithm.name, algorithm.model_dump(mode="json"), self.contender.revision],
             [self.seed, self.max_cost, self.max_seconds, provenance.code_version()],
         ]
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:24]
@@ -59,7 +59,7 @@ def plan_runs(sweep: Sweep) -> Iterator[PlannedRun]:
         max_cost = sweep.budget.max_cost(len(variant.problem.free))
         for contender in sweep.contenders:
             for seed in range(sweep.seeds if variant.random or contender.algorithm.stochastic else 1):
-                yield PlannedRun(variant, contender, seed, max_cost, sweep.budget.max_seconds)
+                yield PlannedRun(variant, contender, seed, max_cost, sweep.budget.max_seconds, sweep.plugins)
 
 
 def make_manifest(sweep: Sweep, runs: list[PlannedRun], folder_id: str) -> Manifest:
@@ -68,28 +68,11 @@ def make_manifest(sweep: Sweep, runs: list[PlannedRun], folder_id: str) -> Manif
         name=sweep.name,
         description=sweep.description,
         config=dict(sweep.config),
-        problems=[_problem_info(variant, sweep.budget) for variant in sweep.variants],
+        problems=[problem_info(variant, sweep.budget) for variant in sweep.variants],
         algorithms=[_algorithm_info(contender) for contender in sweep.contenders],
         runs=[run.row() for run in runs],
         versions=provenance.versions(),
         machine=provenance.machine(),
-    )
-
-
-def _problem_info(variant: Variant, budget: Budget) -> ProblemInfo:
-    problem, reference = variant.problem, variant.reference
-    return ProblemInfo(
-        label=variant.label,
-        name=problem.name,
-        description=problem.description,
-        source=problem.source,
-        fingerprint=problem.fingerprint,
-        options=variant.options.model_dump(mode="json", exclude={"label"}, exclude_defaults=True),
-        parameters=list(problem.free),
-        reference=None if reference is None else reference.tolist(),
-        readings=sum(int(np.isfinite(np.asarray(entry.values)).sum()) for entry in problem.readings.values()),
-        max_cost=budget.max_cost(len(problem.free)),
-        max_seconds=budget.max_seconds,
     )
 
 
@@ -102,4 +85,5 @@ def _algorithm_info(contender: Contender) -> AlgorithmInfo:
         source=algorithm.source,
         access=algorithm.access.value,
         options=algorithm.model_dump(mode="json"),
+        revision=contender.revision,
     )

@@ -50,13 +50,25 @@ class RunRecord(Stored):
     rss: float | None = None
     parameter_error: float | None = None
     parameter_error_percent: float | None = None
+    rss_reference: float | None = None  # at the reference values, with this seed's noise
     failed_solves: int | None = None
+    solves_outside_bounds: int | None = None
     on_bounds: list[str] = []
     start: dict[str, float] = {}
     found: dict[str, float] = {}
     curve: Curve = Curve()
     finished_at: float  # Unix time
     versions: dict[str, str] = {}
+
+
+class NetworkSketch(Stored):
+    """`nodes` and `links` are empty for a network too large to draw."""
+
+    solved: int
+    measured: int
+    conductors: int
+    nodes: dict[str, str] = {}  # measured, hidden or boundary
+    links: list[tuple[int, int, bool, bool]] = []  # the ends' places in `nodes`, whether radiative, whether free
 
 
 class ProblemInfo(Stored):
@@ -71,6 +83,9 @@ class ProblemInfo(Stored):
     readings: int
     max_cost: int | None = None
     max_seconds: float
+    parameter_target: float | None = None  # the mean error, %, that counts as success
+    unranked_because: str = ""  # why there is no such target
+    network: NetworkSketch | None = None
 
 
 class AlgorithmInfo(Stored):
@@ -80,6 +95,7 @@ class AlgorithmInfo(Stored):
     source: str = ""
     access: str
     options: dict[str, Any] = {}
+    revision: str = ""  # of a plug-in's code
 
 
 class PlannedRow(Stored):

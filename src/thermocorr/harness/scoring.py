@@ -53,6 +53,8 @@ def score(
         "solves": meter.solves,
         "jacobians": meter.jacobians,
         "failed_solves": meter.failed_solves,
+        "solves_outside_bounds": meter.solves_outside_bounds,
+        "rss_reference": None if reference is None else _rss(objective, Checkpoint(0, 0, 0.0, reference, None)),
         "cost": meter.cost if meter.has_cost else None,
         "seconds": seconds,
         "rss_start": rss_start,

@@ -9,7 +9,7 @@ from typing import Any
 
 from thermocorr.errors import KeyPath
 from thermocorr.files import yaml_tree
-from thermocorr.files.yaml_editing import scalar, set_scalars
+from thermocorr.files.yaml_editing import as_yaml, set_scalars
 from thermocorr.problems.problem import Problem
 
 
@@ -29,7 +29,7 @@ def correlated_text(original: str, origin: Path, problem: Problem, values: Mappi
     for path in problem.path_entries:
         given: Any = reduce(getitem, path, tree)
         if not Path(given).is_absolute():
-            replacements[path] = scalar(_seen_from(folder, origin.parent / given))
+            replacements[path] = as_yaml(_seen_from(folder, origin.parent / given))
     return set_scalars(original, replacements)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from thermocorr.arrays import Floats
 from thermocorr.errors import SolveError
+from thermocorr.network.model import Network
 
 
 class Access(StrEnum):
@@ -94,6 +95,10 @@ class Simulator(ABC):
     def prepared(self, cases: Sequence[str], value_sets: Sequence[Mapping[str, float]]) -> "Simulator":
         """A simulator whose numerical settings suit these cases at these parameter values, and then stay fixed."""
         return self
+
+    def thermal_network(self) -> Network | None:
+        """For drawing."""
+        return None
 
     def without_sensor_errors(self) -> "Simulator":
         """A simulator of true temperatures, where this one predicts what biased sensors read."""

@@ -30,5 +30,8 @@ class NetworkSimulator(Simulator):
         stepped = {name: with_accurate_steps(self.network, self.cases[name], value_sets) for name in cases}
         return replace(self, cases={**self.cases, **stepped})
 
+    def thermal_network(self) -> Network:
+        return self.network
+
     def without_sensor_errors(self) -> "NetworkSimulator":
         return replace(self, biases={})

@@ -51,6 +51,9 @@ class Variant:
         values = self.problem.reference_values()
         return None if values is None else np.array([values[name] for name in self.problem.free])
 
+    def without_noise(self) -> "Variant":
+        return replace(self, options=self.options.model_copy(update={"noise": 0.0, "round": None}))
+
     def objective(self, seed: int = 0) -> Objective:
         problem = self.problem
         readings = self._noisy_readings(seed)

@@ -8,6 +8,7 @@ from thermocorr.problems.problem import Problem
 from thermocorr.report import correlation_plots as plots
 from thermocorr.report import correlation_tables as tables
 from thermocorr.report import plotting
+from thermocorr.report.markup import TextTable
 from thermocorr.report.pages import render_page
 
 _STRONG_CORRELATION = 0.9
@@ -32,9 +33,9 @@ def correlation_page(problem: Problem, result: Correlation, comparisons: Sequenc
     )
 
 
-def _strong_pairs(result: Correlation) -> tables.TextTable:
+def _strong_pairs(result: Correlation) -> TextTable:
     pairs = [(first, second, value) for first, row in result.correlations.items() for second, value in row.items()]
     strong = [pair for pair in pairs if pair[0] < pair[1] and abs(pair[2]) >= _STRONG_CORRELATION]
     strong.sort(key=lambda pair: -abs(pair[2]))
     rows = [[first, second, f"{value:.3f}"] for first, second, value in strong[:_LISTED_PAIRS]]
-    return tables.TextTable(["parameter", "with", "correlation"], rows, {"parameter", "with"})
+    return TextTable(["parameter", "with", "correlation"], rows, {"parameter", "with"})

@@ -1,16 +1,10 @@
 """The wording and the tables of a correlation, shared by the terminal and the HTML report."""
 
 import math
-from typing import NamedTuple
 
 from thermocorr.correlation.results import Correlation, Diagnosis, FittedParameter
+from thermocorr.report.markup import TextTable
 from thermocorr.report.summary import ABSENT, number
-
-
-class TextTable(NamedTuple):
-    header: list[str]
-    rows: list[list[str]]
-    text_columns: set[str]
 
 
 def headline(result: Correlation) -> str:

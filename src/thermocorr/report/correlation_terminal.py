@@ -5,12 +5,13 @@ from rich.table import Table
 
 from thermocorr.correlation.results import Correlation, Diagnosis
 from thermocorr.report import correlation_tables as tables
+from thermocorr.report.markup import TextTable
 from thermocorr.report.terminal import new_table, plain
 
 _MOST_ROWS = 60
 
 
-def _print_table(console: Console, content: tables.TextTable, full_version: str) -> None:
+def _print_table(console: Console, content: TextTable, full_version: str) -> None:
     table = new_table()
     for heading in content.header:
         table.add_column(heading, justify="left" if heading in content.text_columns else "right", overflow="fold")

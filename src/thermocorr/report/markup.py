@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import NamedTuple
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_|~$]|\](?=[(\[:])|(?<=https):|(?<=http):|(?<=www)\.")
 _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
@@ -17,6 +18,12 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "*": "{*}",
 }
 _LATEX_LETTERS = "\N{DEGREE SIGN}\N{MICRO SIGN}ßæÆøØ"
+
+
+class TextTable(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]
+    text_columns: set[str]
 
 
 def markdown_text(text: str) -> str:

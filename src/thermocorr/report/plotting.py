@@ -11,13 +11,15 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, NullLocator
 
 # Colour-blind-safe, from the palettes of Okabe and Ito and of Tol.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9", "#882255", "#999933", "#332288")
 _MARKERS = "os^Dv*PX<>h"  # a count coprime to that of the colours, so that pairs do not repeat
 _DASHES = ("-", "--", "-.", ":")
-_LEGEND_LABEL = 40
+_LEGEND_LABEL = 48
+_LEGEND_ROWS = 40
+_PLOT_WIDTH = 9.6  # inches
 _SETTINGS: dict[Any, Any] = {
     "axes.grid": True,
     "axes.spines.right": False,
@@ -62,7 +64,12 @@ def logarithmic(axes: Axes, which: str) -> None:
         axes.set(**{f"{name}scale": "log"})
         axis = getattr(axes, f"{name}axis")
         axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
-        axis.set_minor_formatter(NullFormatter())
+        lower, upper = sorted(axis.get_view_interval())
+        if upper > 10 * lower:
+            axis.set_minor_locator(NullLocator())  # hundreds of ticks would take most of the drawing time
+        else:
+            axis.set_major_locator(MaxNLocator(5))
+            axis.set_minor_formatter(NullFormatter())
 
 
 def _tick(value: float) -> str:
@@ -74,11 +81,22 @@ def shortened(label: str, length: int = _LEGEND_LABEL) -> str:
     return label if len(label) <= length else f"{label[: length // 2]}...{label[3 - length // 2 :]}"
 
 
-def add_legend(figure: Figure, styles: dict[str, Look], rows: int = 24) -> None:
-    if styles:
+def with_legend(height: float, styles: dict[str, Look]) -> Figure:
+    """An empty figure with the algorithms' legend at its right. Margins are fixed: automatic layout takes seconds."""
+    labels = [f" {shortened(label)}" for label in styles]  # the blank keeps a leading underscore from hiding one
+    height = max(height, 0.3 + 0.19 * min(len(labels), _LEGEND_ROWS))
+    columns = 1 + max(len(labels) - 1, 0) // _LEGEND_ROWS
+    width = _PLOT_WIDTH + columns * (0.75 + 0.075 * max(map(len, labels), default=0))
+    figure = Figure((width, height))
+    edges = {"left": 0.75 / width, "right": _PLOT_WIDTH / width, "bottom": 0.55 / height, "top": 1 - 0.3 / height}
+    figure.subplots_adjust(**edges, wspace=0.08, hspace=0.3)
+    if labels:
         handles = [Line2D([], [], **look._asdict()) for look in styles.values()]
-        labels = [f" {shortened(label)}" for label in styles]  # the blank keeps a leading underscore from hiding it
-        figure.legend(handles, labels, loc="outside right upper", ncols=1 + (len(styles) - 1) // rows, handlelength=3)
+        corner = edges["right"], 1 - 0.1 / height
+        figure.legend(
+            handles, labels, loc="upper left", bbox_to_anchor=corner, ncols=columns, handlelength=3, labelspacing=0.35
+        )
+    return figure
 
 
 def render(figure: Figure, file_format: str) -> bytes:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from thermocorr.harness.records import RunRecord, Status
+from thermocorr.harness.records import Status
+from thermocorr.report.results import Run
 
 ABSENT = "-"
 SPREAD_NOTE = "Median [lower quartile, upper quartile] over seeds; a single value where all seeds agree."
@@ -39,7 +40,7 @@ class Spread(NamedTuple):
     upper_quartile: float
 
 
-def spread(runs: Sequence[RunRecord], metric: Metric) -> Spread | None:
+def spread(runs: Sequence[Run], metric: Metric) -> Spread | None:
     """Over the runs that have a value; a failed run counts with what it had reached."""
     values = [value for run in runs if (value := getattr(run, metric.column)) is not None]
     return Spread(*np.percentile(values, [50, 25, 75]).tolist()) if values else None
@@ -55,7 +56,12 @@ def number(value: float | None, counted: bool = False) -> str:
     return f"{value:.1e}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
 
 
-def cell_parts(runs: Sequence[RunRecord], metric: Metric) -> tuple[str, str]:
+def percent(share: float) -> str:
+    """Never rounded to all or nothing."""
+    return f"{min(max(100 * share, 1), 99) if 1e-9 < share < 1 - 1e-9 else 100 * share:.0f} %"
+
+
+def cell_parts(runs: Sequence[Run], metric: Metric) -> tuple[str, str]:
     """The median, and a remark: the quartiles and any failures."""
     failed = sum(run.status is Status.FAILED for run in runs)
     values = spread(runs, metric)
@@ -66,11 +72,11 @@ def cell_parts(runs: Sequence[RunRecord], metric: Metric) -> tuple[str, str]:
     return median, " ".join(remarks)
 
 
-def cell_text(runs: Sequence[RunRecord], metric: Metric) -> str:
+def cell_text(runs: Sequence[Run], metric: Metric) -> str:
     return " ".join(cell_parts(runs, metric)).strip()
 
 
-def statuses(runs: Sequence[RunRecord]) -> str:
+def statuses(runs: Sequence[Run]) -> str:
     counts = Counter(run.status.value for run in runs)
     if len(counts) == 1:
         return next(iter(counts))

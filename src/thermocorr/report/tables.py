@@ -1,37 +1,51 @@
 """The files in a results folder's tables/."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from thermocorr.files.writing import csv_text, write_atomically
-from thermocorr.report.markup import latex_table, markdown_table, markdown_text
+from thermocorr.report import comparison_tables as comparison
+from thermocorr.report.markup import TextTable, latex_table, markdown_table, markdown_text
 from thermocorr.report.results import Results
+from thermocorr.report.standings import Standings
 from thermocorr.report.summary import METRICS, SPREAD_NOTE, Metric, Spread, cell_text, spread, statuses
+from thermocorr.report.targets import DEFINITIONS, EFFORTS, GOALS
 
 
-def write_tables(results: Results, folder: Path) -> None:
-    """Per metric a table of problem by algorithm, and `summary` with a row per pairing."""
-    header = ["problem", *results.algorithms]
-    access = ["access", *(info.access for info in results.algorithms.values())]
+def write_tables(standings: Standings, folder: Path) -> None:
+    results = standings.results
     for metric in METRICS:
-        rows = [[problem, *_cells(results, problem, metric)] for problem in results.problems]
-        write_marked_up(folder / metric.column, metric.title, SPREAD_NOTE, header, [access, *rows])
+        table = metric_table(results, metric)
+        access = ["access", *(info.access for info in results.algorithms.values())]
+        _write_marked_up(folder / metric.column, metric.title, SPREAD_NOTE, table._replace(rows=[access, *table.rows]))
         medians = [[problem, *_medians(results, problem, metric)] for problem in results.problems]
-        write_atomically(folder / f"{metric.column}.csv", csv_text(header, medians))
+        write_atomically(folder / f"{metric.column}.csv", csv_text(table.header, medians))
     _write_summary(results, folder)
+    for goal in GOALS:
+        for effort in EFFORTS:
+            note, table = (
+                f"{DEFINITIONS[goal]} {comparison.INTERVAL_NOTE}",
+                comparison.leaderboard(standings, goal, effort),
+            )
+            _write_marked_up(folder / f"ranking_{goal}_by_{effort}", f"Success in {goal}, by {effort}", note, table)
+    write_atomically(folder / "success.csv", csv_text(comparison.SUCCESS_COLUMNS, comparison.success_rows(standings)))
+    write_atomically(folder / "rank_tests.csv", csv_text(comparison.TEST_COLUMNS, comparison.rank_test_rows(standings)))
 
 
-def write_marked_up(
-    stem: Path, title: str, note: str, header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 1
-) -> None:
-    markdown = f"**{markdown_text(title)}.** {note}\n\n{markdown_table(header, rows, text_columns)}"
-    write_atomically(stem.with_suffix(".md"), markdown)
-    latex = f"% {title}. {note}\n% Needs \\usepackage{{booktabs}}.\n{latex_table(header, rows, text_columns)}"
-    write_atomically(stem.with_suffix(".tex"), latex)
+def metric_table(results: Results, metric: Metric) -> TextTable:
+    """Problem by algorithm."""
+    rows = [
+        [problem, *(cell_text(results.cell(problem, algorithm), metric) for algorithm in results.algorithms)]
+        for problem in results.problems
+    ]
+    return TextTable(["problem", *results.algorithms], rows, {"problem"})
 
 
-def _cells(results: Results, problem: str, metric: Metric) -> list[str]:
-    return [cell_text(results.cell(problem, algorithm), metric) for algorithm in results.algorithms]
+def _write_marked_up(stem: Path, title: str, note: str, table: TextTable) -> None:
+    parts = table.header, table.rows, len(table.text_columns)
+    write_atomically(stem.with_suffix(".md"), f"**{markdown_text(title)}.** {note}\n\n{markdown_table(*parts)}")
+    write_atomically(
+        stem.with_suffix(".tex"), f"% {title}. {note}\n% Needs \\usepackage{{booktabs}}.\n{latex_table(*parts)}"
+    )
 
 
 def _medians(results: Results, problem: str, metric: Metric) -> list[float | None]:
@@ -49,7 +63,7 @@ def _write_summary(results: Results, folder: Path) -> None:
                 worded.append([*lead, *(cell_text(runs, metric) for metric in METRICS)])
                 values = [value for metric in METRICS for value in spread(runs, metric) or [None] * 3]
                 numeric.append([*lead, len(runs), *values])
-    header = [*keys, *(metric.heading for metric in METRICS)]
-    write_marked_up(folder / "summary", "Every pairing", SPREAD_NOTE, header, worded, len(keys))
+    table = TextTable([*keys, *(metric.heading for metric in METRICS)], worded, set(keys))
+    _write_marked_up(folder / "summary", "Every pairing", SPREAD_NOTE, table)
     columns = [f"{metric.column}_{statistic}" for metric in METRICS for statistic in Spread._fields]
     write_atomically(folder / "summary.csv", csv_text([*keys, "runs", *columns], numeric))

@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from thermocorr.harness.records import Status
+from thermocorr.report.recommendation import Recommendation
 from thermocorr.report.results import Results
 from thermocorr.report.summary import METRICS, SPREAD_NOTE, cell_parts, number, statuses
 
@@ -29,7 +30,7 @@ def new_table(*text_columns: str) -> Table:
     return table
 
 
-def print_summary(results: Results, console: Console) -> None:
+def print_summary(results: Results, verdict: list[Recommendation], console: Console) -> None:
     for problem, info in results.problems.items():
         table = new_table("algorithm", "access", "status")
         for metric in _SHOWN:
@@ -47,6 +48,10 @@ def print_summary(results: Results, console: Console) -> None:
         )
         console.print(plain(info.description, "dim"), table, "", sep="\n")
     console.print(plain(SPREAD_NOTE, "dim"))
+    for question, winner, reason in verdict:
+        if winner is not None:
+            console.print("", plain(f"{question}: {winner}", "bold"), plain(reason), sep="\n")
+    console.print()
     _print_outcomes(results, console)
 
 

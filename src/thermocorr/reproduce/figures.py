@@ -17,7 +17,7 @@ def draw_curves(curves: Curves) -> bytes:
     panels = {unit: [name for name in curves.ours if name.startswith(kinds)] for unit, kinds in _PANELS.items()}
     panels = {unit: names for unit, names in panels.items() if names}
     with drawing():
-        figure = Figure(figsize=(2.9 * len(panels), 2.9))
+        figure = Figure(figsize=(2.9 * len(panels), 2.9), layout="constrained")
         for axes, (unit, names) in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels.items(), strict=True):
             for name, colour in zip(names, COLOURS, strict=False):
                 axes.plot(curves.factors, curves.ours[name], color=colour, label=name)

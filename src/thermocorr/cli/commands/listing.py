@@ -27,13 +27,17 @@ def list_registered(
 
 
 def _entries(kind: str) -> list[dict[str, Any]]:
-    from thermocorr.algorithms.registry import ALGORITHMS, describe
+    from thermocorr.algorithms.registry import describe
+    from thermocorr.harness.plugins import Plugins
     from thermocorr.harness.shipped import CONFIGS
     from thermocorr.problems.catalogue import PROBLEMS
 
     if kind == "algorithms":
-        return [describe(algorithm) for algorithm in ALGORITHMS.values()]
-    return (PROBLEMS if kind == "problems" else CONFIGS).describe()
+        return [describe(algorithm) for algorithm in Plugins().algorithms.values()]
+    if kind == "configs":
+        return CONFIGS.describe()
+    installed = map(Plugins().build_problem, Plugins().problems)
+    return PROBLEMS.describe() + [{"name": entry.name, "description": entry.description} for entry in installed]
 
 
 def _print_table(kind: str, entries: list[dict[str, Any]], *, with_options: bool) -> None:

@@ -17,6 +17,7 @@ def run(
         Path | None, typer.Option(metavar="DIR", help="The results folder. [default: results/CONFIG]")
     ] = None,
     workers: Annotated[int | None, typer.Option(metavar="N", help="Worker processes. [default: all cores]")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     tracking_uri: Annotated[
         str | None, typer.Option(metavar="URI", help="An MLflow server, in place of DIR/mlflow.db.")
     ] = None,
@@ -27,20 +28,20 @@ def run(
     allow_commands: AllowCommands = False,
 ) -> None:
     """Run or resume a sweep of algorithms over problems."""
-    from thermocorr.api.sweeps import RunSettings, carry_out
+    from thermocorr.api.sweeps import Report, RunSettings, carry_out
     from thermocorr.cli.progress import progress_display
-    from thermocorr.report.results import Results
     from thermocorr.report.terminal import print_summary
 
     settings = RunSettings(
         out=out,
         workers=workers,
+        scheduler=scheduler,
         tracking=not no_tracking,
         tracking_uri=tracking_uri,
         retry_failed=retry_failed,
         allow_commands=allow_commands,
     )
-    reported: list[Results] = []
+    reported: list[Report] = []
     try:
         with progress_display() as progress:
             progress("Preparing (the first time compiles the solver)", 0, 1)
@@ -51,7 +52,7 @@ def run(
             summary = carry_out(sweep, settings, progress, reported.append)
     except KeyboardInterrupt:
         raise ThermocorrError("interrupted; finished runs are kept, and the same command resumes") from None
-    print_summary(reported[0], console())
+    print_summary(*reported[0], console())
     folder = settings.folder(sweep.name)
     if summary.reused:
         print(f"{summary.reused} runs were already finished; {summary.executed} were run now.")
@@ -70,7 +71,7 @@ def report(
     from thermocorr.api.sweeps import rebuild
     from thermocorr.report.terminal import print_summary
 
-    print_summary(rebuild(folders, out or folders[0]), console())
+    print_summary(*rebuild(folders, out or folders[0]), console())
     _print_locations(out or folders[0])
 
 

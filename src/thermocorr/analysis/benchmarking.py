@@ -1,0 +1,84 @@
+"""Statistics for comparing methods. An effort is infinite where a run did not reach the target."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from thermocorr.arrays import Floats
+
+RESAMPLES = 2000
+_DRAWS_AT_ONCE = 200_000
+
+
+class Estimate(NamedTuple):
+    """With its 95 % percentile-bootstrap interval over seeds."""
+
+    value: float
+    lower: float
+    upper: float
+
+
+def expected_effort(to_target: Floats, spent: Floats) -> Floats:
+    """The effort to reach the target when starting again after each failure, over the last axis.
+
+    All effort of all runs, divided by the number that succeeded: the expected running time of Hansen et al. (2010).
+    """
+    solved = np.isfinite(to_target)
+    total, successes = np.where(solved, to_target, spent).sum(axis=-1), solved.sum(axis=-1)
+    expected: Floats = np.divide(total, successes, out=np.full(np.shape(total), np.inf), where=successes > 0)
+    return expected
+
+
+def bootstrap(to_target: Floats, spent: Floats, random: np.random.Generator) -> tuple[Floats, Floats]:
+    """The success rate and the expected effort of RESAMPLES sets of seeds, drawn with replacement."""
+    count = len(to_target)
+    rates, efforts = np.empty(RESAMPLES), np.empty(RESAMPLES)
+    batch = max(1, _DRAWS_AT_ONCE // count)
+    for first in range(0, RESAMPLES, batch):
+        picks = random.integers(count, size=(min(batch, RESAMPLES - first), count))
+        rates[first : first + batch] = np.isfinite(to_target[picks]).mean(axis=1)
+        efforts[first : first + batch] = expected_effort(to_target[picks], spent[picks])
+    return rates, efforts
+
+
+def estimate(value: float, resampled: Floats) -> Estimate:
+    lower, upper = np.quantile(resampled, [0.025, 0.975], method="inverted_cdf")
+    return Estimate(float(value), float(lower), float(upper))
+
+
+class Profile(NamedTuple):
+    """A staircase that rises to `shares[k]` at `thresholds[k]`."""
+
+    thresholds: Floats
+    shares: Floats
+
+    def at(self, threshold: float) -> float:
+        return float(np.concatenate([[0.0], self.shares])[np.searchsorted(self.thresholds, threshold, side="right")])
+
+
+def _profile(by_problem: Sequence[Floats]) -> Profile:
+    """Every problem weighs the same, and its seeds share its weight."""
+    values = np.concatenate(by_problem)
+    weights = np.concatenate([np.full(len(seeds), 1 / (len(seeds) * len(by_problem))) for seeds in by_problem])
+    thresholds, places = np.unique(values[np.isfinite(values)], return_inverse=True)
+    return Profile(thresholds, np.cumsum(np.bincount(places, weights[np.isfinite(values)], len(thresholds))))
+
+
+def data_profiles(efforts: Sequence[Floats], units: Sequence[float]) -> list[Profile]:
+    """The share solved within a budget, counted in each problem's unit (Moré and Wild 2009).
+
+    `efforts` has, per problem, a table of methods by seeds. The result has a profile per method.
+    """
+    scaled = [table / unit for table, unit in zip(efforts, units, strict=True)]
+    return [_profile(rows) for rows in zip(*scaled, strict=True)]
+
+
+def performance_profiles(efforts: Sequence[Floats]) -> list[Profile]:
+    """The share solved within a factor of the best method's effort on that problem and seed (Dolan and Moré 2002)."""
+    ratios = []
+    for table in efforts:
+        best = table.min(axis=0)
+        ratio = np.divide(table, best, out=np.full(table.shape, np.inf), where=np.isfinite(table) & (best > 0))
+        ratios.append(np.where(np.isfinite(table) & (table == best), 1.0, ratio))
+    return [_profile(rows) for rows in zip(*ratios, strict=True)]
