@@ -14,6 +14,7 @@ from thermocorr.problems.model import Access
 _EXACT_RMS = 1e-11  # K; the solver's own rounding error is a little below
 _SMALLEST_STEP = 1e-12
 _WORTHWHILE_CORRECTION = 0.1  # share of the sum of squares that a correction must promise to remove
+_INSIGNIFICANT_GAIN = 0.003  # of chi-square, per parameter; noise alone lets each gain 1
 _GOOD, _POOR = 0.75, 0.25  # shares of the promised gain
 
 
@@ -33,6 +34,11 @@ def _solve(objective: MeteredObjective, point: Floats) -> _Trial:
 
 def _is_exact(trial: _Trial) -> bool:
     return trial.squares <= _EXACT_RMS**2 * len(trial.residuals)
+
+
+def _is_within_noise(trial: _Trial, noise: float | None) -> bool:
+    count = len(trial.residuals)
+    return noise is not None and trial.squares <= noise**2 * (count + 3 * math.sqrt(2 * count))
 
 
 class Auto(Algorithm):
@@ -64,7 +70,7 @@ class Auto(Algorithm):
         for restart in range(self.restarts):
             # A parameter that has run into a bound no longer acts, which is how false minima arise here.
             stuck = (best.point <= objective.lower) | (best.point >= objective.upper)
-            if _is_exact(best) or not stuck.any():
+            if _is_exact(best) or _is_within_noise(best, objective.noise) or not stuck.any():
                 break
             if restart % 2 == 0:
                 chart = Chart(objective, objective.start, LOGARITHMIC)
@@ -79,6 +85,7 @@ class Auto(Algorithm):
 
     def _descend(self, objective: MeteredObjective, here: _Trial) -> tuple[_Trial, Outcome]:
         radius, powers = self.first_step * math.sqrt(len(here.point)), [LOGARITHMIC, PLAIN]
+        idle = 0
         for _ in range(self.max_iterations):
             if _is_exact(here):
                 return here, Outcome(True, "the fit is exact")
@@ -100,8 +107,13 @@ class Auto(Algorithm):
                         trial, step, chart, other_chart, powers = other, other_step, other_chart, chart, powers[::-1]
                 trial = self._correct(objective, model, chart, radius, step, trial)
                 radius = _next_radius(radius, float(np.linalg.norm(step)), (here.squares - trial.squares) / promised)
-            here = trial
+            gain, here = here.squares - trial.squares, trial
             objective.iteration()
+            # With many loose parameters the fit would go on for long, explaining only the noise.
+            if objective.noise and _is_within_noise(here, objective.noise):
+                idle = idle + 1 if gain < _INSIGNIFICANT_GAIN * len(here.point) * objective.noise**2 else 0
+                if idle == 2:
+                    return here, Outcome(True, "the fit is down to the noise")
         return here, Outcome(False, f"still moving after {self.max_iterations} iterations")
 
     def _correct(

@@ -29,6 +29,8 @@ class MeteredObjective(Protocol):
     upper: Floats
     size: int
     """The number of residuals."""
+    noise: float | None
+    """The standard deviation of each residual's noise, K, if the problem states it."""
     random: np.random.Generator
     """The run's own stream; the only randomness that an algorithm may use."""
 

@@ -7,8 +7,7 @@ from typing import Any
 from thermocorr.correlation import diagnosis, fit
 from thermocorr.correlation.results import Correlation, Diagnosis
 from thermocorr.errors import InputError
-from thermocorr.files.document import MAX_MEGABYTES, under
-from thermocorr.files.text import read_text
+from thermocorr.files.document import under
 from thermocorr.files.writing import write_atomically
 from thermocorr.harness.budget import Budget
 from thermocorr.harness.meter import Checkpoint
@@ -17,7 +16,7 @@ from thermocorr.harness.sensitivity import sensitivity_at
 from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.correlated_file import correlated_text
 from thermocorr.problems.load_options import LoadOptions
-from thermocorr.problems.loading import load_problem
+from thermocorr.problems.loading import load_problem, problem_text
 from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import ProblemOptions, make_variant
 
@@ -69,7 +68,7 @@ def correlate_problem(
     path = PROBLEMS.find(name_or_path)
     if out is not None:
         _check_folder(out, path)
-    original = read_text(path, MAX_MEGABYTES)  # now, because the file may be edited during a week-long fit
+    original = problem_text(path)  # now, because the file may be edited during a week-long fit
     problem = load_problem(path, options=LoadOptions(allow_commands, None if out is None else out / "solves"))
     fitted = list(cases or problem.default_cases)
     if held_out := [name for name in fitted if name in problem.validation]:

@@ -71,6 +71,19 @@ def as_yaml(value: Any) -> str:
     return str(value) if plain else json.dumps(value, ensure_ascii=False)
 
 
+def as_document(tree: Mapping[str, Any]) -> str:
+    """As YAML source with a line for each entry of each top-level map or list."""
+    lines = []
+    for key, value in tree.items():
+        if value and isinstance(value, dict):
+            lines += [f"{key}:", *(f"  {as_yaml(name)}: {as_yaml(item)}" for name, item in value.items())]
+        elif value and isinstance(value, list):
+            lines += [f"{key}:", *(f"  - {as_yaml(item)}" for item in value)]
+        else:
+            lines.append(f"{key}: {as_yaml(value)}")
+    return "\n".join(lines) + "\n"
+
+
 def _places(text: str) -> Iterator[_Place]:
     events = yaml.parse(text, _LOADER)
 

@@ -49,6 +49,7 @@ class Meter:
         on_checkpoint: Callable[[Checkpoint], None] | None = None,
     ) -> None:
         self.names, self.size, self.random = objective.names, objective.size, random
+        self.noise = objective.noise
         self.start, self.lower, self.upper = objective.start.copy(), objective.lower.copy(), objective.upper.copy()
         self.iterations = self.jacobians = self.failed_solves = self.solves_outside_bounds = 0
         self.has_cost = access is not Access.EQUATIONS

@@ -51,6 +51,8 @@ def run_sweep(
                     track(run.key)
             progress("Runs", len(finished), len(runs))
             if pending:
+                for variant in sweep.variants:
+                    variant.problem.simulator.warm_up()  # here, so that the workers do not all compile
                 with closing(executor(pending)) as records:
                     for done, record in enumerate(records, len(finished) + 1):
                         store.save_record(record)

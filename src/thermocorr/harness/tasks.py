@@ -28,7 +28,9 @@ class Task:
     def __call__(self) -> RunRecord:
         for plugin in self.plugins:
             plugin.load()
-        return execute(pickle.loads(self.pickled_run))
+        run: PlannedRun = pickle.loads(self.pickled_run)
+        run.variant.problem.simulator.warm_up()
+        return execute(run)
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from thermocorr.files.document import Document
+from thermocorr.errors import EntryError, unknown
+from thermocorr.files.document import MAX_MEGABYTES, Document
+from thermocorr.files.text import read_text
+from thermocorr.files.yaml_editing import as_document
 from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.load_options import DEFAULTS, LoadOptions
+from thermocorr.problems.panel import PanelFile, panel_tree
 from thermocorr.problems.problem import Problem
 from thermocorr.problems.problem_file import build_network_problem
 from thermocorr.problems.schema import FORMAT
@@ -23,4 +27,18 @@ def load_problem(name_or_path: str | Path, beside: Path = Path(), options: LoadO
 
 def build_problem(tree: Mapping[str, Any], path: Path, options: LoadOptions = DEFAULTS) -> Problem:
     """A file without `kind` describes a network."""
-    return build_wall_problem(tree, path) if "kind" in tree else build_network_problem(tree, path, options)
+    if "kind" not in tree:
+        return build_network_problem(tree, path, options)
+    if tree["kind"] == "panel":
+        return build_network_problem(panel_tree(PanelFile.check(tree)), path, options)
+    if tree["kind"] != "wall":
+        raise EntryError(("kind",), unknown("kind", str(tree["kind"]), ["panel", "wall"]))
+    return build_wall_problem(tree, path)
+
+
+def problem_text(path: Path) -> str:
+    """A problem file's text; for a generated problem, that of the network file which it stands for."""
+    text = read_text(path, MAX_MEGABYTES)
+    document = Document.parse(text, str(path), FORMAT)
+    with document.locating():
+        return as_document(panel_tree(PanelFile.check(document.tree))) if document.tree.get("kind") == "panel" else text

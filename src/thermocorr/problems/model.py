@@ -96,6 +96,9 @@ class Simulator(ABC):
         """A simulator whose numerical settings suit these cases at these parameter values, and then stay fixed."""
         return self
 
+    def warm_up(self) -> None:  # noqa: B027 - most simulators need nothing
+        """Compile or load whatever a run would otherwise wait for while its clock is running."""
+
     def thermal_network(self) -> Network | None:
         """For drawing."""
         return None

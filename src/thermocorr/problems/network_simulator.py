@@ -30,6 +30,11 @@ class NetworkSimulator(Simulator):
         stepped = {name: with_accurate_steps(self.network, self.cases[name], value_sets) for name in cases}
         return replace(self, cases={**self.cases, **stepped})
 
+    def warm_up(self) -> None:
+        from thermocorr.network.warm_up import load_kernels
+
+        load_kernels()
+
     def thermal_network(self) -> Network:
         return self.network
 

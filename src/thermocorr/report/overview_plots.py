@@ -22,7 +22,8 @@ _MOST_SEEDS = 30
 def profile_figure(standings: Standings, goal: Goal, styles: dict[str, Look]) -> Figure | None:
     if not standings.problems(goal):
         return None
-    figure = with_legend(7.0, styles)
+    successful = standings.profiles(goal, "seconds")[0]
+    figure = with_legend(7.0, {name: styles[name] for name, profile in successful.items() if len(profile.thresholds)})
     for row, effort in zip(figure.subplots(2, 2, sharey=True), EFFORTS, strict=True):
         titles = "Data profile", "Performance profile"
         for axes, profiles, title, label in zip(
@@ -37,6 +38,7 @@ def profile_figure(standings: Standings, goal: Goal, styles: dict[str, Look]) ->
 def _draw_profiles(axes: Axes, profiles: dict[str, Profile], styles: dict[str, Look]) -> None:
     steps = np.concatenate([np.empty(0), *(profile.thresholds for profile in profiles.values())])
     left, right = (steps[steps > 0].min() / 1.2, 1.5 * steps.max()) if steps.any() else (1.0, 10.0)
+    profiles = {algorithm: profile for algorithm, profile in profiles.items() if len(profile.thresholds)}
     for order, (algorithm, profile) in enumerate(profiles.items()):
         # Each curve has its markers elsewhere, so that equal curves can still be told apart.
         marked = left * (right / left) ** ((np.arange(3) + (order + 0.5) / len(profiles)) / 3)

@@ -11,7 +11,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 # Colour-blind-safe, from the palettes of Okabe and Ito and of Tol.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9", "#882255", "#999933", "#332288")
@@ -65,11 +65,9 @@ def logarithmic(axes: Axes, which: str) -> None:
         axis = getattr(axes, f"{name}axis")
         axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
         lower, upper = sorted(axis.get_view_interval())
-        if upper > 10 * lower:
-            axis.set_minor_locator(NullLocator())  # hundreds of ticks would take most of the drawing time
-        else:
-            axis.set_major_locator(MaxNLocator(5))
-            axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())  # hundreds of ticks would take most of the drawing time
+        if upper < 500 * lower:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if upper > 6 * lower else MaxNLocator(5))
 
 
 def _tick(value: float) -> str:

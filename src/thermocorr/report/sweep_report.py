@@ -7,7 +7,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from thermocorr.files.writing import csv_text, write_atomically
-from thermocorr.files.yaml_editing import as_yaml
+from thermocorr.files.yaml_editing import as_document, as_yaml
 from thermocorr.harness.records import Status
 from thermocorr.report import comparison_tables, plotting
 from thermocorr.report.convergence_plot import convergence_figure
@@ -50,6 +50,7 @@ def write_report(results: Results, folder: Path) -> list[Recommendation]:
         skips=_reasons(results, {Status.SKIPPED}),
         images=_write_figures(standings, folder / "figures"),
         as_yaml=as_yaml,
+        as_document=as_document,
     )
     write_atomically(folder / "report.html", page)
     return verdict

@@ -48,6 +48,11 @@ def entry(function: Function) -> Function:
         numba.config.CACHE_DIR = previous
 
 
+def allocating(function: Function) -> Function:
+    """A kernel that entries call to make their scratch arrays."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
 def inner(function: Function) -> Function:
     """A kernel that other kernels call. It cannot allocate, and so is spared Numba's reference counting."""
     return cast(Function, numba.njit(**_INTERNAL, **_OPTIONS)(function))

@@ -10,7 +10,7 @@ from thermocorr.network.kernels.structures import Pattern
 
 # A pivot this small beside its diagonal entry is rounding error: some nodes have come loose. That also happens at a
 # cold guess, where radiation has almost no slope, so the pivot is raised to this size and Newton may go on.
-_CANCELLATION = 1e-14
+CANCELLATION = 1e-14
 
 
 @inlined
@@ -20,8 +20,8 @@ def _factorise_dense(n: int, matrix: Floats, diagonal: Floats) -> bool:
     regular = True
     for k in range(n):
         pivot = matrix[k * n + k]
-        if not abs(pivot) > _CANCELLATION * abs(diagonal[k]):
-            pivot, regular = _CANCELLATION * diagonal[k], False
+        if not abs(pivot) > CANCELLATION * abs(diagonal[k]):
+            pivot, regular = CANCELLATION * diagonal[k], False
         reciprocal = 1.0 / pivot
         matrix[k * n + k] = reciprocal
         pivot_row = matrix[k * n + k + 1 : k * n + n]
@@ -50,8 +50,8 @@ def _factorise_sparse(pattern: Pattern, matrix: Floats, row: Floats) -> bool:
             upper = matrix[rows[k, 1] + 1 : rows[k, 2]]
             for j in range(len(upper)):
                 row[upper_columns[j]] -= multiplier * upper[j]
-        if not abs(row[i]) > _CANCELLATION * abs(matrix[rows[i, 1]]):
-            row[i], regular = _CANCELLATION * matrix[rows[i, 1]], False
+        if not abs(row[i]) > CANCELLATION * abs(matrix[rows[i, 1]]):
+            row[i], regular = CANCELLATION * matrix[rows[i, 1]], False
         row[i] = 1.0 / row[i]
         for cell in range(rows[i, 1], rows[i, 2]):
             matrix[cell] = row[columns[cell]]
@@ -105,3 +105,15 @@ def solve_columns(pattern: Pattern, factors: Floats, block: Floats) -> None:
         for cell in range(rows[i, 1] + 1, rows[i, 2]):
             add_row(block[i], -factors[cell], block[columns[cell]])
         scale_row(block[i], factors[rows[i, 1]])
+
+
+@inner
+def solve_columns_transposed(pattern: Pattern, factors: Floats, block: Floats) -> None:
+    rows, columns, order = pattern.rows, pattern.columns, pattern.order
+    for i in order:
+        scale_row(block[i], factors[rows[i, 1]])
+        for cell in range(rows[i, 1] + 1, rows[i, 2]):
+            add_row(block[columns[cell]], -factors[cell], block[i])
+    for i in order[::-1]:
+        for cell in range(rows[i, 0], rows[i, 1]):
+            add_row(block[columns[cell]], -factors[cell], block[i])

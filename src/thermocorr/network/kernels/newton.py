@@ -8,7 +8,8 @@ from thermocorr.network.kernels.lu import factorise, solve_vector
 from thermocorr.network.kernels.structures import Pattern, Status, Wiring, Work
 
 # Convergence is quadratic, so a correction this small leaves an error near rounding.
-_TOLERANCE = 1e-8
+TOLERANCE = 1e-8
+FALL, RISE = 0.5, 2.0
 _MAX_ITERATIONS = 400
 _BOLD_ITERATIONS = 40
 
@@ -89,13 +90,13 @@ def solve_stage(wiring: Wiring, pattern: Pattern, slots: Floats, work: Work, rat
         assemble(wiring, pattern, slots, work, rate)
         regular = factorise(pattern, work.matrix, work.row)
         solve_vector(pattern, work.matrix, correction)
-        fall, rise = (0.5, 2.0) if iteration < _BOLD_ITERATIONS else (0.8, 1.2)
+        fall, rise = (FALL, RISE) if iteration < _BOLD_ITERATIONS else (0.8, 1.2)
         converged = True
         for i in range(wiring.solved):
             old = temperature[i]
             if not math.isfinite(correction[i]):
                 return Status.NOT_CONVERGED.value if regular else Status.SINGULAR.value
-            converged &= abs(correction[i]) <= _TOLERANCE * (old + 1.0)
+            converged &= abs(correction[i]) <= TOLERANCE * (old + 1.0)
             temperature[i] = min(max(old + correction[i], fall * old), rise * old + 1.0)
         if converged:
             return Status.SOLVED.value if regular else Status.SINGULAR.value

@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from thermocorr.arrays import Floats, Indices, Ints
-from thermocorr.network.kernels.jit import entry, inlined, inner
+from thermocorr.network.kernels.jit import allocating, entry, inlined, inner
 from thermocorr.network.kernels.lu import add_row, scale_row
 from thermocorr.network.kernels.newton import assemble, solve_stage, table_factor
 from thermocorr.network.kernels.sensitivity import add_heat_derivatives, add_slopes, differentiate_stage, profile_at
 from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Status, Wiring, Work
 
 # A step this much shorter than the real one moves no capacity, but balances the nodes that have none.
-_SETTLING_RATE = 1e18
+SETTLING_RATE = 1e18
 # Radiation has no slope at absolute zero, so Newton cannot start there.
 _LOWEST_GUESS = 1e-3
 # If the given guess fails, Newton starts again from these: T^4 is convex, so it descends more surely than it climbs.
@@ -26,7 +26,7 @@ def _copy(target: Floats, source: Floats) -> None:
 
 
 @inlined
-def _set_drives(wiring: Wiring, schedule: Schedule, slots: Floats, work: Work, interval: int, fraction: float) -> bool:
+def set_drives(wiring: Wiring, schedule: Schedule, slots: Floats, work: Work, interval: int, fraction: float) -> bool:
     valid = True
     for drive in range(len(schedule.drives)):
         node = schedule.drives[drive, 0]
@@ -44,9 +44,9 @@ def _settle(
     wiring: Wiring, pattern: Pattern, schedule: Schedule, slots: Floats, slopes: Slopes, work: Work, interval: int
 ) -> int:
     """Balance all nodes of a steady case, or those without capacity at the start of an interval."""
-    if not _set_drives(wiring, schedule, slots, work, interval, 0.0):
+    if not set_drives(wiring, schedule, slots, work, interval, 0.0):
         return Status.BELOW_ABSOLUTE_ZERO.value
-    rate = _SETTLING_RATE / schedule.intervals[interval] if len(schedule.intervals) else 0.0
+    rate = SETTLING_RATE / schedule.intervals[interval] if len(schedule.intervals) else 0.0
     for i in range(wiring.solved):
         work.anchor[i] = work.temperature[i]
     status = Status.NOT_CONVERGED.value
@@ -78,7 +78,7 @@ def _explicit_half_step(
     fraction: float,
 ) -> None:
     """Crank-Nicolson's first half: move the anchor along dT/dt at the start of the step."""
-    _set_drives(wiring, schedule, slots, work, interval, fraction)
+    set_drives(wiring, schedule, slots, work, interval, fraction)
     assemble(wiring, pattern, slots, work, 0.0)
     if work.temperature_by.size:
         for i in range(wiring.solved):
@@ -141,7 +141,7 @@ def _take_step(
             _combine_stage_derivatives(schedule, work, wiring.solved, stage)
         elapsed, rate = stages[stage, 0] * step, stages[stage, 1] / step
         fraction = (substep + stages[stage, 0]) * share
-        if len(schedule.profiles) and not _set_drives(wiring, schedule, slots, work, interval, fraction):
+        if len(schedule.profiles) and not set_drives(wiring, schedule, slots, work, interval, fraction):
             return Status.BELOW_ABSOLUTE_ZERO.value
         for i in range(wiring.solved):
             work.temperature[i] = max(work.base[i] + elapsed * work.trend[i], 0.5 * work.base[i], _LOWEST_GUESS)
@@ -171,7 +171,7 @@ def _begin(wiring: Wiring, schedule: Schedule, slots: Floats, slopes: Slopes, wo
             add_slopes(work.temperature_by[i], 1.0, slopes, schedule.initial[i])
     for i in range(wiring.solved):
         work.trend[i] = 0.0
-    valid = _set_drives(wiring, schedule, slots, work, 0, 0.0)
+    valid = set_drives(wiring, schedule, slots, work, 0, 0.0)
     return Status.SOLVED.value if valid else Status.BELOW_ABSOLUTE_ZERO.value
 
 
@@ -216,6 +216,27 @@ def _march(
     return status, len(schedule.intervals)
 
 
+@allocating
+def new_work(wiring: Wiring, pattern: Pattern, schedule: Schedule, state_by: Floats) -> Work:
+    solved, total, parameters = wiring.solved, wiring.total, state_by.shape[1]
+    return Work(
+        np.zeros(total),
+        np.zeros(solved),
+        np.zeros(solved),
+        np.zeros(solved),
+        np.zeros((len(schedule.stages), solved)),
+        np.zeros(solved),
+        np.zeros(total),
+        np.zeros(2 * total),
+        np.ones(2 * total),
+        np.zeros(len(pattern.columns) + 1),
+        np.zeros(solved),
+        state_by,
+        np.zeros((total, parameters)),
+        np.zeros((len(schedule.stages) - 1, solved, parameters)),
+    )
+
+
 @entry
 def solve_case(
     wiring: Wiring,
@@ -239,23 +260,7 @@ def solve_case(
     afterwards. If `state_by` has columns there is one row of slots, and derivatives are carried along likewise.
     A failing row gets its status and time index in `failures`; rows that failed before are passed over.
     """
-    solved, total, parameters = wiring.solved, wiring.total, state_by.shape[1]
-    work = Work(
-        np.zeros(total),
-        np.zeros(solved),
-        np.zeros(solved),
-        np.zeros(solved),
-        np.zeros((len(schedule.stages), solved)),
-        np.zeros(solved),
-        np.zeros(total),
-        np.zeros(2 * total),
-        np.ones(2 * total),
-        np.zeros(len(pattern.columns) + 1),
-        np.zeros(solved),
-        state_by,
-        np.zeros((total, parameters)),
-        np.zeros((len(schedule.stages) - 1, solved, parameters)),
-    )
+    work = new_work(wiring, pattern, schedule, state_by)
     failed = 0
     for member in range(len(slots)):
         if failures[member, 0] == Status.SOLVED.value:
@@ -272,6 +277,6 @@ def solve_case(
                 readings[member, offset:],
                 readings_by[offset:],
             )
-            _copy(states[member], work.temperature[:solved])
+            _copy(states[member], work.temperature[: wiring.solved])
         failed += failures[member, 0] != Status.SOLVED.value
     return failed
