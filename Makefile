@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint format lock clean
+.PHONY: run test lint bench bench-scale claims format lock clean
 
 run: $(READY)
 	$(BIN)/thermocorr run quick
@@ -15,6 +15,15 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: $(READY)
+	$(BIN)/python benchmarks/speed.py
+
+bench-scale: $(READY)
+	$(BIN)/python benchmarks/scale.py
+
+claims: $(READY)
+	$(BIN)/python benchmarks/claims.py
 
 format: $(READY)
 	$(BIN)/ruff check --fix-only .

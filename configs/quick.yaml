@@ -1,5 +1,5 @@
 format: 1
-description: The papers' problems against the five method families and SciPy's baseline, in a few minutes
+description: The papers' problems against the five method families, SciPy's baseline and auto, in a few minutes
 problems:
   - klement4-underdetermined
   - klement4-determined
@@ -13,6 +13,6 @@ problems:
   - tribolab16-standin
   - cube5
   - cube20
-algorithms: [broyden, broyden-klement, jacobian, genetic, pso, apso, slsqp, mma, lbfgs, heat-balance, trf]
+algorithms: [broyden, broyden-klement, jacobian, genetic, pso, apso, slsqp, mma, lbfgs, heat-balance, trf, auto]
 seeds: 3
 budget: {cost: 5000, seconds: 120}

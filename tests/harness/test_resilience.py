@@ -53,7 +53,8 @@ class Rogue(Algorithm):
 
 def rogue_sweep(folder, vices):
     write(folder, ROGUES, name="rogues.py")
-    config = f"plugins: rogues.py\nproblems: two-node\nalgorithms: [{{name: rogue, vice: {vices}}}, trf]\nbudget: {{seconds: 2}}\n"
+    config = "plugins: rogues.py\nproblems: two-node\nbudget: {seconds: 2}\n"
+    config += f"algorithms: [{{name: rogue, vice: {vices}}}, trf]\n"
     return write(folder, config, name="rogues.yaml")
 
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from thermocorr.network.model import Scheme
+from thermocorr.network.solver import Request, Solver
 
 from support.networks import central_differences, number, random_sample
 
@@ -52,6 +53,36 @@ def test_an_insulated_network_stores_exactly_its_load(scheme, seed, size):
     sample.network = replace(sample.network, conductors=inner)
     energy = sample.temperatures() @ sample.capacities()
     assert_allclose(energy - energy[0], sample.loads().sum() * sample.case.times, atol=1e-5)
+
+
+@given(seeds, st.integers(6, 40), st.booleans(), st.booleans())
+def test_the_adjoint_of_a_few_sensors_equals_the_forward_method(seed, size, dense, tables):
+    sample = random_sample(seed, size, tables=tables)
+    names = list(sample.values)
+    request = Request(sample.case, sample.network.solved[::3])
+    adjoint = Solver(sample.network, [request], names, {}, dense)
+    assert adjoint._passes[0].adjoint
+    few_at_a_time = [names[first : first + 10] for first in range(0, len(names), 10)]
+    solvers = [Solver(sample.network, [request], free, sample.values, dense) for free in few_at_a_time]
+    forward = [
+        solver.linearise(np.array([sample.values[n] for n in free]))[1]
+        for solver, free in zip(solvers, few_at_a_time, strict=True)
+    ]
+    assert_allclose(
+        adjoint.linearise(sample.point)[1] * sample.point, np.hstack(forward) * sample.point, rtol=1e-6, atol=1e-7
+    )
+
+
+@pytest.mark.parametrize("scheme", [None, *Scheme])
+@settings(max_examples=30)
+@given(seeds, st.integers(1, 25), st.booleans(), st.booleans(), st.booleans())
+def test_a_population_solved_together_equals_its_members_solved_alone(scheme, seed, size, dense, profiles, from_steady):
+    sample = random_sample(seed, size, scheme, profiles=profiles, from_steady=from_steady)
+    random = np.random.default_rng(seed)
+    points = sample.point * 10 ** random.uniform(-1, 1, (70, len(sample.point)))
+    points[random.random(points.shape) < 0.003] *= -100  # some members have no solution
+    solver = sample.solver(dense)
+    assert_allclose(solver.solve_batch(points), [solver.solve_batch(point[None])[0] for point in points], rtol=1e-9)
 
 
 @given(seeds, st.integers(2, 60), st.sampled_from([None, Scheme.SDIRK4]))

@@ -1,5 +1,6 @@
 """Real servers and sweeps for tests, all on the loopback address."""
 
+import signal
 import socket
 import subprocess
 import time
@@ -32,10 +33,15 @@ def stored_runs(folder):
     return len(list((folder / "runs").glob("*.json")))
 
 
+def _heed_ctrl_c():
+    """A shell's background jobs inherit that it is ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextmanager
 def background(*command, **options):
     """Ends the process and its children afterwards, whatever happened."""
-    process = psutil.Popen(list(map(str, command)), start_new_session=True, **options)
+    process = psutil.Popen(list(map(str, command)), start_new_session=True, preexec_fn=_heed_ctrl_c, **options)
     try:
         yield process
     finally:
@@ -43,7 +49,7 @@ def background(*command, **options):
             for member in [*process.children(recursive=True), process]:
                 with suppress(psutil.NoSuchProcess):
                     member.kill()
-        process.communicate()
+        process.wait()
 
 
 def sweep_in_background(*arguments, cwd):

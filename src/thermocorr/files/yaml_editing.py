@@ -27,8 +27,7 @@ def set_scalars(text: str, values: Mapping[KeyPath, str]) -> str:
     Aliases that lead into or out of an edited place are written out first, so that nothing else changes with it.
     """
     touched = {path[:length] for path in values for length in range(1, len(path) + 1)}
-    while edits := _entangled_aliases(text, touched):
-        text = _apply(text, edits)
+    text = _apply(text, _entangled_aliases(text, touched))
     places: dict[KeyPath, Any] = {}
     for place in sorted(_places(text), key=lambda place: place.merged):
         if place.path in touched:
@@ -47,18 +46,16 @@ def _edit(text: str, places: Mapping[KeyPath, Any], path: KeyPath, source: str) 
 
 
 def _entangled_aliases(text: str, touched: set[KeyPath]) -> list[_Edit]:
-    tree, edits = None, []
+    spans = []
     origins: dict[str, _Place] = {}
     for place in _places(text):
         anchor, start, end = place.event.anchor, place.event.start_mark.index, place.event.end_mark.index
         if not isinstance(place.event, yaml.AliasEvent):
             origins[anchor] = place
         elif place.path in touched or origins[anchor].path in touched:
-            value = tree = tree or yaml_tree.parse(text, "")
-            for key in origins[anchor].path:
-                value = value[key]
-            edits.append((start, end, as_yaml(value)))
-    return edits
+            spans.append((start, end))
+    values = yaml_tree.alias_values(text) if spans else {}
+    return [(start, end, as_yaml(values[start])) for start, end in spans]
 
 
 def as_yaml(value: Any) -> str:

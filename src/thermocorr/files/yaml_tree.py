@@ -38,6 +38,13 @@ def parse(text: str, origin: str) -> Any:
         raise InputError(f"{origin}:{line}: not valid YAML: {error.reason}") from None
 
 
+def alias_values(text: str) -> dict[int, Any]:
+    """What each alias of a valid document stands for, by its position in the text."""
+    builder = _Builder(yaml.parse(text, _LOADER), "")
+    builder.document()
+    return builder.aliases
+
+
 def _describe(error: yaml.MarkedYAMLError, text: str, origin: str) -> str:
     line = error.problem_mark.line if error.problem_mark else 0
     if "nesting depth" in str(error.problem):  # the scanner reads ahead, and may meet its own limit first
@@ -60,6 +67,7 @@ class _Builder:
         self.events = events
         self.origin = origin
         self.anchors: dict[str, tuple[Any, int]] = {}
+        self.aliases: dict[int, Any] = {}
         self.written = 0
         self.aliased = 0
 
@@ -99,6 +107,7 @@ class _Builder:
         if event.anchor not in self.anchors:
             raise self.error(event, f"the alias *{event.anchor} has no complete anchor &{event.anchor} before it")
         value, size = self.anchors[event.anchor]
+        self.aliases[event.start_mark.index] = value
         self.aliased += size
         if self.aliased > MAX_ALIASED_VALUES:
             raise self.error(event, f"aliases expand to more than the limit of {MAX_ALIASED_VALUES:,} values")

@@ -111,7 +111,7 @@ class Solver:
     def _run_together(self, slots: Floats) -> Floats:
         wiring, by_slot = self._wiring, np.ascontiguousarray(slots.T)
         valid = np.isfinite(slots).all(axis=1) & (slots[:, : wiring.solved + len(wiring.links)] >= 0).all(axis=1)
-        troubled = 1.0 - valid
+        troubled = np.where(valid, 0.0, 1.0)
         readings, state = np.empty((self.size, len(slots))), np.empty((wiring.total, len(slots)))
         for _, _, schedule, watched, skipped, offset, _ in self._passes:
             solve_population(

@@ -12,7 +12,8 @@ from thermocorr.network.solver import Request, Solver
 
 TOLERANCE = 1e-4  # degrees, at every node and sample
 MAX_SUBSTEPS = 4096
-_WORST_SHARE = 0.05
+_LEAST_INCREASE = 0.5  # of the number of steps, a round
+_ORDER = 4
 
 
 def with_accurate_steps(network: Network, case: LoadCase, value_sets: Sequence[Mapping[str, float]]) -> LoadCase:
@@ -42,13 +43,23 @@ def _refine(network: Network, case: LoadCase, values: Mapping[str, float], subst
                 raise
             substeps = 4 * substeps
             continue
-        too_large = np.flatnonzero(np.abs(error).max(axis=1) > TOLERANCE)
-        if len(too_large) == 0:
+        if np.abs(error).max() <= TOLERANCE:
             return substeps
-        # Error made early lingers, so refine where it grows and not where it shows.
-        growth = np.diff(np.abs(error), axis=0).max(axis=1)
-        growth[too_large[-1] :] = 0.0
-        substeps = np.where(growth >= _WORST_SHARE * growth.max(), 2 * substeps, substeps)
+        halvings = _halvings(np.abs(error), substeps)
+        substeps = np.maximum(np.minimum(substeps << halvings, MAX_SUBSTEPS), substeps << (halvings > 0))
     raise SolveError(
         f"case {case.name!r} needs more than {MAX_SUBSTEPS} steps between two samples; sample it more often"
     )
+
+
+def _halvings(errors: Floats, substeps: Ints) -> Ints:
+    """How often to halve each interval's steps. A round is two whole solves, so it must not be timid."""
+    # Error made early lingers, so refine where it grows and not where it shows.
+    growth = np.diff(errors, axis=0).max(axis=1)
+    growth[np.flatnonzero(errors.max(axis=1) > TOLERANCE)[-1] :] = 0.0
+    halvings: Ints = np.ceil(np.log2(np.maximum(growth / TOLERANCE, 1.0)) / _ORDER).astype(np.int64)
+    worst_first = np.argsort(-growth, kind="stable")
+    added_before = np.cumsum(substeps[worst_first]) - substeps[worst_first]
+    chosen = worst_first[(added_before < _LEAST_INCREASE * substeps.sum()) & (growth[worst_first] > 0)]
+    halvings[chosen] = np.maximum(halvings[chosen], 1)
+    return halvings

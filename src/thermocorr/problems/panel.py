@@ -88,11 +88,11 @@ def _rounded(value: float) -> float:
 
 def panel_tree(file: PanelFile) -> dict[str, Any]:
     builder = _Builder(file)
-    neighbours = builder.box(math.isqrt(int(_PANEL_SHARE * file.nodes / 6)))
+    neighbours = builder.box(round(math.sqrt(_PANEL_SHARE * file.nodes / 6)))
     cells = list(neighbours)
     covered = [name for name in cells if int(name[1]) not in _RADIATORS]
     spare = file.nodes - len(cells)
-    unit_count = max(round(_UNIT_SHARE * file.nodes), math.ceil((spare - len(covered)) / 2))
+    unit_count = max(min(round(_UNIT_SHARE * file.nodes), spare // 2), math.ceil((spare - len(covered)) / 2))
     for name in (name for name in cells if int(name[1]) in _RADIATORS):
         builder.link(name, "space", "radiative", 0.8 * _CELL_AREA, doubtful=True)
     for name in builder.pick(covered, _FEET):

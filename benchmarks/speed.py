@@ -1,0 +1,125 @@
+"""Speed against the baselines, through the metered objective. Each comparison first checks that the results agree."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from numpy.testing import assert_allclose
+from threadpoolctl import threadpool_limits
+
+import thermocorr
+from thermocorr.algorithms.auto import Auto
+from thermocorr.harness.scoring import parameter_errors
+from thermocorr.problems.catalogue import PROBLEMS
+
+import baselines
+from measuring import command, duration, metered, print_table, seconds, side_by_side, variant
+
+ACCURACY = 0.01  # mean parameter error, %, that both correlations must reach
+SWEEP = "problems: [tribolab16-standin]\nalgorithms: [pso]\nseeds: 24\nbudget: {cost: 12000}\n"
+
+
+def faster(work, baseline, ours, target):
+    return work, duration(baseline), duration(ours), f"{baseline / ours:.3g} times faster", target
+
+
+def one_case():
+    posed = variant("tribolab7", cases=["cold"])
+    model, meter = baselines.PlainModel(posed), metered(posed)
+    measured = posed.problem.readings["cold"].values.ravel()
+    assert_allclose(
+        baselines.numpy_backward_euler(model, meter.start) - measured, meter.residuals(meter.start), atol=1e-9
+    )
+    times = side_by_side(
+        lambda: baselines.numpy_backward_euler(model, meter.start), lambda: meter.residuals(meter.start)
+    )
+    return faster("one tribolab7 case, against a NumPy loop", *times, 500)
+
+
+def with_jacobian(problem, target):
+    meter = metered(variant(problem))
+    plain, full = side_by_side(lambda: meter.residuals(meter.start), lambda: meter.linearise(meter.start))
+    work = f"{problem} with its Jacobian, against a plain solve"
+    return work, duration(plain), duration(full), f"{full / plain:.2f} times as long", f"at most {target}"
+
+
+def population(problem):
+    meter = metered(variant(problem))
+    points = meter.start * 2 ** np.random.default_rng(0).uniform(-1, 1, (64, len(meter.start)))
+    assert_allclose(meter.residuals_batch(points), [meter.residuals(point) for point in points], atol=1e-9)
+    times = side_by_side(lambda: [meter.residuals(point) for point in points], lambda: meter.residuals_batch(points))
+    return faster(f"a population of 64 on {problem}, against single solves", *times, 2.5)
+
+
+def correlation(folder):
+    """Both fit the same accurately integrated temperatures; SciPy gets the loosest tolerance that is good enough."""
+    path = folder / "tribolab7.yaml"
+    path.write_text(PROBLEMS.find("tribolab7").read_text().replace("    scheme: backward-euler\n", ""))
+    posed = variant(path)
+    model, objective = baselines.PlainModel(posed), posed.objective()
+    measured = np.concatenate([readings.values.ravel() for readings in objective.readings])
+
+    def error(point):
+        return parameter_errors(point[None], posed.reference)[1][0]
+
+    def ours():
+        meter = metered(posed)
+        Auto().run(meter)
+        return meter.checkpoints[-1].point
+
+    assert error(ours()) < ACCURACY
+    rtol = next(
+        r
+        for r in (1e-6, 1e-7, 1e-8, 1e-9)
+        if error(baselines.scipy_correlation(model, measured, objective, r)) < ACCURACY
+    )
+    times = side_by_side(lambda: baselines.scipy_correlation(model, measured, objective, rtol), ours, rounds=3)
+    return faster(f"a tribolab7 correlation, against solve_ivp (rtol {rtol:g}) in least_squares", *times, 200)
+
+
+def large_jacobian():
+    posed = variant("panel-1500")
+    model, meter = baselines.PlainModel(posed), metered(posed)
+    found = []
+    baseline = seconds(lambda: found.append(baselines.sparse_finite_differences(model, meter.start)))
+    assert_allclose(found[0] * meter.start, meter.jacobian(meter.start) * meter.start, atol=1e-3)
+    ours = side_by_side(lambda: meter.jacobian(meter.start), rounds=7)[0]
+    return faster("a panel-1500 Jacobian, against differences on sparse LU", baseline, ours, 100)
+
+
+def two_workers(folder):
+    (folder / "sweep.yaml").write_text(SWEEP)
+    arguments = "run", folder / "sweep.yaml", "--no-tracking", "--workers"
+    one, two = (seconds(lambda n=n: command(*arguments, n, "--out", folder / str(n))) for n in (1, 2))
+    return faster("a whole sweep on two workers, against one", one, two, 1.8)
+
+
+def waiting(folder):
+    objective, meter = thermocorr.objective("two-node"), metered(variant("two-node"))
+    bare, counted = side_by_side(lambda: objective.residuals(objective.start), lambda: meter.residuals(meter.start))
+    yield (
+        "the meter, on the smallest solve",
+        duration(bare),
+        duration(counted),
+        f"adds {duration(counted - bare)}",
+        "microseconds",
+    )
+    again = side_by_side(lambda: command("correlate", "phi-ele4", "--out", folder / "fit"), rounds=5)[0]
+    yield "a second `correlate phi-ele4`", "", duration(again), "", "about 3 s"
+
+
+def rows(folder):
+    yield one_case()
+    yield with_jacobian("tribolab7", 2)
+    yield with_jacobian("tribolab16-standin", 4)
+    yield population("tribolab7")
+    yield population("tribolab16-standin")
+    yield correlation(folder)
+    yield from waiting(folder)
+    yield large_jacobian()
+    yield two_workers(folder)
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1), tempfile.TemporaryDirectory() as scratch:
+        print_table(["work", "baseline", "ours", "ratio", "target"], rows(Path(scratch)))
