@@ -9,14 +9,16 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
+# Tests run side by side, and on small matrices more threads only get in each other's way.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 
 def pytest_configure(config):
     """Compile the kernels once, before parallel test processes each do."""
     if not hasattr(config, "workerinput"):
-        import thermocorr
+        from thermocorr.network.warm_up import load_kernels
 
-        thermocorr.objective("two-node")
+        load_kernels()
 
 
 @pytest.fixture

@@ -87,8 +87,10 @@ def test_keeps_budget_and_bounds_and_is_charged_what_a_witness_saw(name, options
     monkeypatch.setattr("thermocorr.problems.objective.Objective.exact_rss", noting(uncharged))
     record, witness, objective = witnessed_run(name, options, cost=budget)
     points = np.array([*witness.solved, *witness.differentiated, list(record.found.values())])
-    assert (points >= objective.lower).all()
-    assert (points <= objective.upper).all()
+    scored = np.array([any(np.array_equal(point, other) for other in uncharged) for point in points[:-1]] + [False])
+    assert (points[~scored] >= objective.lower).all()
+    assert (points[~scored] <= objective.upper).all()
+    assert record.solves_outside_bounds == 0
     plain_solves = len(witness.solved) - len(uncharged)
     assert record.jacobians == len(witness.differentiated)
     if record.access == "equations":

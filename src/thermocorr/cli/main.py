@@ -1,22 +1,27 @@
 """The `thermocorr` program and its exit statuses: 0 done, 2 bad input, 1 otherwise."""
 
-import importlib
 import os
-import pkgutil
 import sys
 from typing import Annotated
 
 import typer
 
-from thermocorr.cli import commands
+from thermocorr.cli.commands import checking, correlating, importing, listing, reproduce, simulate, sweeps, ui
 from thermocorr.cli.output import complain
 from thermocorr.errors import InputError, ThermocorrError
 from thermocorr.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for module in pkgutil.iter_modules(commands.__path__, f"{commands.__name__}."):
-    for name, command in importlib.import_module(module.name).COMMANDS.items():
-        app.command(name)(command)
+app.command()(sweeps.run)
+app.command()(sweeps.report)
+app.command()(ui.ui)
+app.command("list")(listing.list_registered)
+app.command()(simulate.simulate)
+app.command()(correlating.diagnose)
+app.command()(correlating.correlate)
+app.command("import")(importing.import_model)
+app.command()(reproduce.reproduce)
+app.command()(checking.check)
 
 
 def _print_version(asked: bool) -> None:

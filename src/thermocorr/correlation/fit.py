@@ -49,6 +49,7 @@ def correlate(
     variant = replace(everything, problem=replace(problem, readings=fitted))
     objective = variant.objective()
     algorithm = algorithm or find_algorithm(default_algorithm(objective))()
+    problem.simulator.warm_up()
     record = execute(PlannedRun(variant, Contender(algorithm.name, algorithm), 0, max_cost, math.inf), on_progress)
     if record.status is Status.SKIPPED:
         raise InputError(f"{algorithm.name} cannot correlate {problem.name!r}: {record.message}")

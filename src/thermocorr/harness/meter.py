@@ -88,64 +88,70 @@ class Meter:
         return self._objective.twin
 
     def residuals(self, point: Floats) -> Floats:
-        point = self._own_copy(point, 1)
+        point, inside = self._admit(point)
         self._afford(1)
         self._solves += 1
-        self.solves_outside_bounds += not self._inside(point)
+        self.solves_outside_bounds += not inside
         try:
             residuals = self._objective.residuals(point)
         except SolveError:
             self.failed_solves += 1
             raise
-        self._observe(point, residuals, self.cost)
+        if inside:
+            self._observe(point, residuals, self.cost)
         return residuals
 
     def residuals_batch(self, points: Floats) -> Floats:
         points = self._own_copy(points, 2)
+        inside = np.asarray(((points >= self._lower) & (points <= self._upper)).all(axis=1))
+        if not inside.all():
+            _require_finite(points)
         self._afford(1)
         affordable = points[: int(min(len(points), self._max_cost - self.cost))]
         cost_before = self.cost
         self._solves += len(affordable)
-        self.solves_outside_bounds += int(((affordable < self._lower) | (affordable > self._upper)).any(axis=1).sum())
+        inside = inside[: len(affordable)]
+        self.solves_outside_bounds += len(inside) - int(np.count_nonzero(inside))
         rows = self._objective.residuals_batch(affordable)
         merits = np.einsum("ij,ij->i", rows, rows)
-        self.failed_solves += int(np.isnan(merits).sum())
-        for member in np.flatnonzero(merits < self._least).tolist():
+        self.failed_solves += int(np.count_nonzero(np.isnan(merits)))
+        for member in np.flatnonzero(inside & (merits < self._least)).tolist():
             self._observe(affordable[member].copy(), rows[member], cost_before + member + 1)
         if len(affordable) < len(points):
             self._afford(1)
         return rows
 
     def jacobian(self, point: Floats) -> Floats:
-        return self._differentiate(self._own_copy(point, 1), solves=0)[1]
+        return self._differentiate(*self._admit(point), solves=0)[1]
 
     def gradient(self, point: Floats) -> Floats:
-        residuals, jacobian = self._differentiate(self._own_copy(point, 1), solves=0)
+        residuals, jacobian = self._differentiate(*self._admit(point), solves=0)
         return residuals @ jacobian
 
     def linearise(self, point: Floats) -> tuple[Floats, Floats]:
         self._require(Access.DERIVATIVES)
         if self.cost + 1 + len(self.names) > self._max_cost:
             self.residuals(point)  # the budget may still pay for this half
-        point = self._own_copy(point, 1)
-        residuals, jacobian = self._differentiate(point, solves=1)
-        self._observe(point, residuals, self.cost - len(self.names))
+        point, inside = self._admit(point)
+        residuals, jacobian = self._differentiate(point, inside, solves=1)
+        if inside:
+            self._observe(point, residuals, self.cost - len(self.names))
         return residuals, jacobian
 
     def iteration(self, estimate: Floats | None = None) -> None:
         self.iterations += 1
         if estimate is not None and self._access is Access.EQUATIONS:
-            point = self._own_copy(estimate, 1)
-            if self._inside(point):
+            point, inside = self._admit(estimate)
+            if inside:
                 self._keep(Checkpoint(self.iterations, self.cost, self.seconds, point, None))
         self._afford(0)
 
-    def _differentiate(self, point: Floats, solves: int) -> tuple[Floats, Floats]:
+    def _differentiate(self, point: Floats, inside: bool, solves: int) -> tuple[Floats, Floats]:
         self._require(Access.DERIVATIVES)
         self._afford(solves + len(self.names))
         self._solves += solves
         self.jacobians += 1
-        self.solves_outside_bounds += not self._inside(point)
+        self.solves_outside_bounds += not inside
         try:
             return self._objective.linearise(point)
         except SolveError:
@@ -166,8 +172,6 @@ class Meter:
         points = np.array(points, float)
         if points.ndim != dimensions or points.shape[-1] != len(self.names):
             raise ValueError(f"expected {len(self.names)} parameter values a point, got an array of {points.shape}")
-        if not np.isfinite(points).all():
-            raise ValueError("the algorithm proposed parameter values that are not finite")
         return points
 
     def _keep(self, checkpoint: Checkpoint) -> None:
@@ -175,12 +179,22 @@ class Meter:
         if self._on_checkpoint:
             self._on_checkpoint(checkpoint)
 
-    def _inside(self, point: Floats) -> bool:
-        return not np.count_nonzero((point < self._lower) | (point > self._upper))
+    def _admit(self, point: Floats) -> tuple[Floats, bool]:
+        """The meter's own copy, and whether it is inside the bounds."""
+        point = self._own_copy(point, 1)
+        inside = np.count_nonzero((point >= self._lower) & (point <= self._upper)) == len(point)
+        if not inside:
+            _require_finite(point)
+        return point, bool(inside)
 
     def _observe(self, point: Floats, residuals: Floats, cost: int) -> None:
         merit = float(residuals @ residuals)
-        if merit < self._least and self._access is not Access.EQUATIONS and self._inside(point):
+        if merit < self._least and self._access is not Access.EQUATIONS:
             self._least = merit
             rss = self._objective.rss(residuals) if self._objective.decimals is None else None
             self._keep(Checkpoint(self.iterations + 1, cost, self.seconds, point, rss))
+
+
+def _require_finite(points: Floats) -> None:
+    if not np.isfinite(points).all():
+        raise ValueError("the algorithm proposed parameter values that are not finite")

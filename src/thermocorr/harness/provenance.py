@@ -9,8 +9,8 @@ from pathlib import Path
 
 from thermocorr.version import __version__
 
-_LIBRARIES = ("numpy", "scipy", "numba", "pymoo", "pyswarms", "nlopt")
-_PRESENTATION = ("report", "cli")
+_LIBRARIES = ("numpy", "scipy", "numba", "pymoo", "pyswarms", "nlopt", "cma")
+_WITHOUT_EFFECT_ON_RUNS = ("api", "cli", "correlation", "report", "reproduce")
 
 
 @cache
@@ -19,7 +19,7 @@ def code_version() -> str:
     package = Path(__file__).parents[1]
     digest = hashlib.sha256()
     for path in sorted(package.rglob("*.py"), key=Path.as_posix):
-        if path.relative_to(package).parts[0] not in _PRESENTATION:
+        if path.relative_to(package).parts[0] not in _WITHOUT_EFFECT_ON_RUNS:
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return f"{__version__}+{digest.hexdigest()[:12]}"
 

@@ -63,7 +63,7 @@ class SlotProgram:
     def linearise(self, point: Floats) -> tuple[Floats, Slopes]:
         """The slots, as a single row, and their derivatives."""
         slots, values = np.empty((1, self.size)), np.empty(len(self.no_slopes.parameters))
-        run_tape(self._tape, self._checked(np.reshape(point, (1, -1))), slots, values)
+        run_tape(self._tape, self._checked(np.asarray(point)[None]), slots, values)
         return slots, Slopes(self.no_slopes.starts, self.no_slopes.parameters, values)
 
     def linearise_sparse(self, point: Floats) -> tuple[Floats, Any]:

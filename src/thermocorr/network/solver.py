@@ -9,8 +9,8 @@ import numpy as np
 from thermocorr.arrays import Floats, Indices
 from thermocorr.errors import SolveError
 from thermocorr.network.kernels.adjoint import differentiate_steady
+from thermocorr.network.kernels.load_case import solve_case
 from thermocorr.network.kernels.population import solve_population
-from thermocorr.network.kernels.stepping import solve_case
 from thermocorr.network.kernels.structures import Schedule, Slopes, Status
 from thermocorr.network.layout import Layout
 from thermocorr.network.model import LoadCase, Network
@@ -87,7 +87,7 @@ class Solver:
 
     def solve(self, point: Floats) -> Floats:
         """Raises SolveError if there is no solution."""
-        slots = self._program.evaluate(np.reshape(point, (1, -1)))
+        slots = self._program.evaluate(np.asarray(point)[None])
         temperatures: Floats = self._run(slots, self._program.no_slopes, 0, tolerant=False)[0][0]
         return temperatures
 

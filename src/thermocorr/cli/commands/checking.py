@@ -17,6 +17,3 @@ def check(plugin: Annotated[str, typer.Argument(help="A Python file, or the name
             print(f"{name}: {line}")
     if any(faults.values()):
         raise ThermocorrError("the plug-in does not conform")
-
-
-COMMANDS = {"check": check}

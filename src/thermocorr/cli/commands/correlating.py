@@ -102,6 +102,3 @@ def _progress_printer() -> Callable[["Checkpoint"], None]:
             complain(f"iteration {checkpoint.iteration}{rss}")
 
     return report
-
-
-COMMANDS = {"correlate": correlate, "diagnose": diagnose}

@@ -32,6 +32,3 @@ def import_model(
     if report.obstacle:
         complain(f"warning: the problem needs an edit before it runs: {report.obstacle}")
     print("\n".join(report.summary))
-
-
-COMMANDS = {"import": import_model}

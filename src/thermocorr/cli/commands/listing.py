@@ -53,6 +53,3 @@ def _print_table(kind: str, entries: list[dict[str, Any]], *, with_options: bool
             about.append(f"\n  {name}: {json.dumps(option['default'])}").append(f"  {option['description']}", "dim")
         table.add_row(Text(entry["name"], "bold"), *(entry[key] for key in access), about)
     console().print(table)
-
-
-COMMANDS = {"list": list_registered}

@@ -37,6 +37,3 @@ def reproduce(
     ]
     if failures:
         raise ThermocorrError(f"these rows should agree with the paper and do not:{''.join(failures)}")
-
-
-COMMANDS = {"reproduce": reproduce}

@@ -25,6 +25,3 @@ def simulate(
     print_notes(problem, loaded.notes)
     results = simulation.simulate(loaded, values, case)
     write_csv(sys.stdout, simulation.COLUMNS, simulation.rows(results))
-
-
-COMMANDS = {"simulate": simulate}

@@ -44,9 +44,9 @@ def run(
     reported: list[Report] = []
     try:
         with progress_display() as progress:
-            progress("Preparing (the first time compiles the solver)", 0, 1)
+            progress("Checking the problems", 0, 1)
             sweep = settings.load(config)
-            progress("Preparing (the first time compiles the solver)", 1, 1)
+            progress("Checking the problems", 1, 1)
             for name, notes in {variant.problem.name: variant.problem.notes for variant in sweep.variants}.items():
                 print_notes(name, notes)
             summary = carry_out(sweep, settings, progress, reported.append)
@@ -77,6 +77,3 @@ def report(
 
 def _print_locations(folder: Path) -> None:
     print(f"Report: {folder / 'report.html'}\nTables: {folder / 'runs.csv'} and {folder / 'tables'}")
-
-
-COMMANDS = {"run": run, "report": report}

@@ -38,6 +38,3 @@ def _newest_results() -> Path:
     if not manifests:
         raise InputError("no results folder here or in results/; name one, or make one with `thermocorr run`")
     return max(manifests, key=lambda path: path.stat().st_mtime).parent
-
-
-COMMANDS = {"ui": ui}

@@ -4,9 +4,10 @@ import numpy as np
 
 from thermocorr.arrays import Floats, Indices
 from thermocorr.network.kernels.jit import entry, inlined
+from thermocorr.network.kernels.load_case import new_work
 from thermocorr.network.kernels.lu import add_row, factorise, solve_columns_transposed
 from thermocorr.network.kernels.newton import assemble, unit_flow
-from thermocorr.network.kernels.stepping import new_work, set_drives
+from thermocorr.network.kernels.stepping import set_drives
 from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Wiring
 
 

@@ -82,6 +82,12 @@ def solve_vector(pattern: Pattern, factors: Floats, vector: Floats) -> None:
 
 
 @inlined
+def copy_row(target: Floats, source: Floats) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@inlined
 def add_row(target: Floats, weight: float, source: Floats) -> None:
     if weight != 0.0:
         for p in range(len(target)):
@@ -94,7 +100,7 @@ def scale_row(target: Floats, weight: float) -> None:
         target[p] *= weight
 
 
-@inner
+@inlined
 def solve_columns(pattern: Pattern, factors: Floats, block: Floats) -> None:
     """Solve for every column of `block` at once."""
     rows, columns, order = pattern.rows, pattern.columns, pattern.order

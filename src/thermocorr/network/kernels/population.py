@@ -11,10 +11,10 @@ import numpy as np
 
 from thermocorr.arrays import Floats, Indices
 from thermocorr.network.kernels.jit import entry, inlined, inner
+from thermocorr.network.kernels.load_case import SETTLING_RATE
 from thermocorr.network.kernels.lu import CANCELLATION
 from thermocorr.network.kernels.newton import FALL, RISE, TOLERANCE
 from thermocorr.network.kernels.sensitivity import profile_at
-from thermocorr.network.kernels.stepping import SETTLING_RATE
 from thermocorr.network.kernels.structures import Pattern, Schedule, Wiring
 
 _MAX_ITERATIONS = 20

@@ -1,7 +1,7 @@
 """Exact derivatives of the discrete solution by the free parameters (the direct, or forward, method)."""
 
 from thermocorr.arrays import Floats
-from thermocorr.network.kernels.jit import inlined, inner
+from thermocorr.network.kernels.jit import inlined
 from thermocorr.network.kernels.lu import add_row, scale_row, solve_columns
 from thermocorr.network.kernels.newton import table_factor, unit_flow, update_potentials
 from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Wiring, Work
@@ -67,7 +67,7 @@ def add_heat_derivatives(
             add_row(target[b], -slots[slot] * by_b, source[b])
 
 
-@inner
+@inlined
 def differentiate_stage(
     wiring: Wiring,
     pattern: Pattern,

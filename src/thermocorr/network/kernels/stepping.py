@@ -1,28 +1,15 @@
-"""Solve one load case: a steady state, or fixed steps of a diagonally implicit scheme."""
+"""One step of a diagonally implicit scheme."""
 
-import math
-
-import numpy as np
-
-from thermocorr.arrays import Floats, Indices, Ints
-from thermocorr.network.kernels.jit import allocating, entry, inlined, inner
-from thermocorr.network.kernels.lu import add_row, scale_row
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import inlined, inner
+from thermocorr.network.kernels.lu import add_row, copy_row, scale_row
 from thermocorr.network.kernels.newton import assemble, solve_stage, table_factor
 from thermocorr.network.kernels.sensitivity import add_heat_derivatives, add_slopes, differentiate_stage, profile_at
 from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Status, Wiring, Work
 
-# A step this much shorter than the real one moves no capacity, but balances the nodes that have none.
-SETTLING_RATE = 1e18
 # Radiation has no slope at absolute zero, so Newton cannot start there.
-_LOWEST_GUESS = 1e-3
-# If the given guess fails, Newton starts again from these: T^4 is convex, so it descends more surely than it climbs.
-_WARM_GUESSES = (300.0, 3000.0)
-
-
-@inlined
-def _copy(target: Floats, source: Floats) -> None:
-    for i in range(len(source)):
-        target[i] = source[i]
+LOWEST_GUESS = 1e-3
+PREDICTOR_ORDER = 6
 
 
 @inlined
@@ -37,32 +24,6 @@ def set_drives(wiring: Wiring, schedule: Schedule, slots: Floats, work: Work, in
             work.temperature[node] = value - wiring.absolute_zero
             valid &= value >= wiring.absolute_zero
     return valid
-
-
-@inner
-def _settle(
-    wiring: Wiring, pattern: Pattern, schedule: Schedule, slots: Floats, slopes: Slopes, work: Work, interval: int
-) -> int:
-    """Balance all nodes of a steady case, or those without capacity at the start of an interval."""
-    if not set_drives(wiring, schedule, slots, work, interval, 0.0):
-        return Status.BELOW_ABSOLUTE_ZERO.value
-    rate = SETTLING_RATE / schedule.intervals[interval] if len(schedule.intervals) else 0.0
-    for i in range(wiring.solved):
-        work.anchor[i] = work.temperature[i]
-    status = Status.NOT_CONVERGED.value
-    for guess in (_LOWEST_GUESS, _WARM_GUESSES[0], _WARM_GUESSES[1]):
-        for i in range(wiring.solved):
-            keep = guess == _LOWEST_GUESS or rate * slots[i] > 0.0
-            work.temperature[i] = max(work.anchor[i], _LOWEST_GUESS) if keep else guess
-        status = solve_stage(wiring, pattern, slots, work, rate)
-        if status == Status.SOLVED.value:
-            break
-    if status == Status.SOLVED.value and work.temperature_by.size:
-        for i in range(wiring.solved):
-            if rate * slots[i] > 0.0:
-                work.temperature[i] = work.anchor[i]  # rounding in the difference would be multiplied by the rate
-        differentiate_stage(wiring, pattern, schedule, slots, slopes, work, rate, interval, 0.0)
-    return status
 
 
 @inner
@@ -82,7 +43,7 @@ def _explicit_half_step(
     assemble(wiring, pattern, slots, work, 0.0)
     if work.temperature_by.size:
         for i in range(wiring.solved):
-            _copy(work.base_by[i], work.temperature_by[i])
+            copy_row(work.base_by[i], work.temperature_by[i])
             scale_row(work.temperature_by[i], 0.0)
         add_heat_derivatives(wiring, schedule, slots, slopes, work, interval, fraction, True)
     for i in range(wiring.solved):
@@ -103,7 +64,7 @@ def _combine_stage_derivatives(schedule: Schedule, work: Work, solved: int, stag
     for i in range(solved):
         row, base = work.temperature_by[i], work.base_by[i]
         if stage == 0:
-            _copy(base, row)
+            copy_row(base, row)
             continue
         increment = work.increments_by[stage - 1, i]
         for p in range(len(row)):
@@ -114,7 +75,17 @@ def _combine_stage_derivatives(schedule: Schedule, work: Work, solved: int, stag
 
 
 @inlined
-def _take_step(
+def _next_slope(trend: Floats, node: int, extrapolate: bool) -> float:
+    """Newton's backward series, for as long as its terms shrink. On a smooth curve one iteration then suffices."""
+    slope: float = trend[node, 0]
+    for order in range(1, PREDICTOR_ORDER):
+        extrapolate &= abs(trend[node, order]) < 0.7 * abs(trend[node, order - 1])
+        slope += trend[node, order] if extrapolate else 0.0
+    return slope
+
+
+@inlined
+def take_step(
     wiring: Wiring,
     pattern: Pattern,
     schedule: Schedule,
@@ -144,139 +115,17 @@ def _take_step(
         if len(schedule.profiles) and not set_drives(wiring, schedule, slots, work, interval, fraction):
             return Status.BELOW_ABSOLUTE_ZERO.value
         for i in range(wiring.solved):
-            work.temperature[i] = max(work.base[i] + elapsed * work.trend[i], 0.5 * work.base[i], _LOWEST_GUESS)
+            predicted = work.base[i] + elapsed * _next_slope(work.trend, i, len(stages) == 1)
+            work.temperature[i] = max(predicted, 0.5 * work.base[i], LOWEST_GUESS)
         status = solve_stage(wiring, pattern, slots, work, rate)
         if status != Status.SOLVED.value:
             return status
         per_elapsed = 1.0 / elapsed
         for i in range(wiring.solved):
             work.increments[stage, i] = work.temperature[i] - work.base[i]
-            work.trend[i] = work.increments[stage, i] * per_elapsed
+            difference = work.increments[stage, i] * per_elapsed
+            for order in range(PREDICTOR_ORDER):
+                work.trend[i, order], difference = difference, difference - work.trend[i, order]
         if work.temperature_by.size:
             differentiate_stage(wiring, pattern, schedule, slots, slopes, work, rate, interval, fraction)
     return Status.SOLVED.value
-
-
-@inlined
-def _begin(wiring: Wiring, schedule: Schedule, slots: Floats, slopes: Slopes, work: Work) -> int:
-    """Check the slots and load the initial temperatures."""
-    for slot in range(len(slots)):
-        if not math.isfinite(slots[slot]) or (slot < wiring.solved + len(wiring.links) and slots[slot] < 0.0):
-            return Status.INVALID_VALUE.value
-    for i in range(len(schedule.initial)):
-        work.temperature[i] = slots[schedule.initial[i]] - wiring.absolute_zero
-        if work.temperature[i] < 0.0:
-            return Status.BELOW_ABSOLUTE_ZERO.value
-        if work.temperature_by.size:
-            add_slopes(work.temperature_by[i], 1.0, slopes, schedule.initial[i])
-    for i in range(wiring.solved):
-        work.trend[i] = 0.0
-    valid = set_drives(wiring, schedule, slots, work, 0, 0.0)
-    return Status.SOLVED.value if valid else Status.BELOW_ABSOLUTE_ZERO.value
-
-
-@inner
-def _march(
-    wiring: Wiring,
-    pattern: Pattern,
-    schedule: Schedule,
-    slots: Floats,
-    slopes: Slopes,
-    work: Work,
-    watched: Indices,
-    skipped: int,
-    readings: Floats,
-    readings_by: Floats,
-) -> tuple[int, int]:
-    """The status, and the index of the time at which the solve ended."""
-    status = _begin(wiring, schedule, slots, slopes, work)
-    massless = False
-    for i in range(wiring.solved):
-        massless |= slots[i] == 0.0
-    for time in range(len(schedule.intervals) + 1):
-        if time == 0:
-            unsettled = massless or len(schedule.intervals) == 0
-        else:
-            # A held load jumps between intervals, and Crank-Nicolson reads the heat flows just after the jump.
-            unsettled = massless and schedule.trapezoidal and len(schedule.profiles) > 0
-        if unsettled and status == Status.SOLVED.value:
-            status = _settle(wiring, pattern, schedule, slots, slopes, work, max(time - 1, 0))
-        for substep in range(schedule.substeps[time - 1] if time else 0):
-            if status == Status.SOLVED.value:
-                status = _take_step(wiring, pattern, schedule, slots, slopes, work, time - 1, substep)
-        if status != Status.SOLVED.value:
-            return status, time
-        if time >= skipped:
-            first = (time - skipped) * len(watched)
-            for k in range(len(watched)):
-                readings[first + k] = work.temperature[watched[k]] + wiring.absolute_zero
-            if readings_by.size:
-                for k in range(len(watched)):
-                    _copy(readings_by[first + k], work.temperature_by[watched[k]])
-    return status, len(schedule.intervals)
-
-
-@allocating
-def new_work(wiring: Wiring, pattern: Pattern, schedule: Schedule, state_by: Floats) -> Work:
-    solved, total, parameters = wiring.solved, wiring.total, state_by.shape[1]
-    return Work(
-        np.zeros(total),
-        np.zeros(solved),
-        np.zeros(solved),
-        np.zeros(solved),
-        np.zeros((len(schedule.stages), solved)),
-        np.zeros(solved),
-        np.zeros(total),
-        np.zeros(2 * total),
-        np.ones(2 * total),
-        np.zeros(len(pattern.columns) + 1),
-        np.zeros(solved),
-        state_by,
-        np.zeros((total, parameters)),
-        np.zeros((len(schedule.stages) - 1, solved, parameters)),
-    )
-
-
-@entry
-def solve_case(
-    wiring: Wiring,
-    pattern: Pattern,
-    schedule: Schedule,
-    slots: Floats,
-    slopes: Slopes,
-    states: Floats,
-    state_by: Floats,
-    watched: Indices,
-    skipped: int,
-    offset: int,
-    readings: Floats,
-    readings_by: Floats,
-    failures: Ints,
-) -> int:
-    """Solve the case for each row of `slots`, and return how many rows have failed so far.
-
-    The watched nodes' temperatures at all but the first `skipped` times go into each row of `readings` from `offset`
-    on. `states` holds absolute temperatures: the first ones unless the schedule has its own, and the last ones
-    afterwards. If `state_by` has columns there is one row of slots, and derivatives are carried along likewise.
-    A failing row gets its status and time index in `failures`; rows that failed before are passed over.
-    """
-    work = new_work(wiring, pattern, schedule, state_by)
-    failed = 0
-    for member in range(len(slots)):
-        if failures[member, 0] == Status.SOLVED.value:
-            _copy(work.temperature, states[member])
-            failures[member, 0], failures[member, 1] = _march(
-                wiring,
-                pattern,
-                schedule,
-                slots[member],
-                slopes,
-                work,
-                watched,
-                skipped,
-                readings[member, offset:],
-                readings_by[offset:],
-            )
-            _copy(states[member], work.temperature[: wiring.solved])
-        failed += failures[member, 0] != Status.SOLVED.value
-    return failed

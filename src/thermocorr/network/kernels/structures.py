@@ -73,7 +73,7 @@ class Work(NamedTuple):
     temperature: Floats  # absolute; boundaries too
     anchor: Floats  # a stage solves  rate * C * (T - anchor) = net heat
     base: Floats  # at the start of the step
-    trend: Floats  # the latest dT/dt, to predict from
+    trend: Floats  # per node: the latest dT/dt and its backward differences, to predict from
     increments: Floats  # per stage
     load: Floats
     heat: Floats

@@ -13,6 +13,7 @@ import numpy as np
 from thermocorr.arrays import Floats
 from thermocorr.errors import InputError, SolveError
 from thermocorr.network.expression import ZERO, Expression
+from thermocorr.network.model import Network
 from thermocorr.problems.external.cache import SolveCache, solve_key
 from thermocorr.problems.external.output import read_output
 from thermocorr.problems.external.program import Lifeline, Program
@@ -36,6 +37,13 @@ class ExternalSimulator(Simulator):
 
     def prepared(self, cases: Sequence[str], value_sets: Sequence[Mapping[str, float]]) -> "ExternalSimulator":
         return self if self.network is None else replace(self, network=self.network.prepared(cases, value_sets))
+
+    def warm_up(self) -> None:
+        if self.network is not None:
+            self.network.warm_up()
+
+    def thermal_network(self) -> Network | None:
+        return None if self.network is None else self.network.thermal_network()
 
     def without_sensor_errors(self) -> "ExternalSimulator":
         return replace(self, biases={}, network=self.network and self.network.without_sensor_errors())
