@@ -32,7 +32,7 @@ def build_problem(tree: Mapping[str, Any], path: Path, options: LoadOptions = DE
     if tree["kind"] == "panel":
         return build_network_problem(panel_tree(PanelFile.check(tree)), path, options)
     if tree["kind"] != "wall":
-        raise EntryError(("kind",), unknown("kind", str(tree["kind"]), ["panel", "wall"]))
+        raise EntryError(("kind",), unknown("value", str(tree["kind"]), ["panel", "wall"]))
     return build_wall_problem(tree, path)
 
 
