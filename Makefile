@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+MAIN_FIGURES := profiles-* rss-against-* convergence-*-tribolab7.* convergence-*-tribolab7-hidden2.* convergence-*-cube20.*
 
-.PHONY: run test lint bench bench-scale claims format lock clean
+.PHONY: run test lint bench bench-scale claims publish format lock clean
 
 run: $(READY)
 	$(BIN)/thermocorr run quick
@@ -24,6 +25,15 @@ bench-scale: $(READY)
 
 claims: $(READY)
 	$(BIN)/python benchmarks/claims.py
+
+# Remakes results/published. The sweep resumes if it is interrupted.
+publish: $(READY)
+	$(BIN)/thermocorr run full --no-tracking
+	rm -rf $(addprefix results/published/,runs.csv tables figures reproduce)
+	mkdir -p results/published/figures
+	cp -r results/full/runs.csv results/full/tables results/published/
+	cp $(addprefix results/full/figures/,$(MAIN_FIGURES)) results/published/figures/
+	$(BIN)/thermocorr reproduce --out results/published/reproduce
 
 format: $(READY)
 	$(BIN)/ruff check --fix-only .

@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -30,14 +31,25 @@ def outside_data():
 
 
 @pytest.fixture(scope="session")
-def small_sweep(tmp_path_factory):
+def offline(tmp_path_factory):
+    """A user's environment in which any attempt to leave this machine is stopped, and the file that notes them."""
+    folder = tmp_path_factory.mktemp("offline")
+    shutil.copy(Path(__file__).parent / "support/network_guard.py", folder / "sitecustomize.py")
+    # MLflow keeps quiet by itself under CI and pytest, which would hide a fault of ours.
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("CI", "PYTEST", "MLFLOW"))}
+    search_path = os.pathsep.join(filter(None, [str(folder), os.environ.get("PYTHONPATH")]))
+    return environment | {"PYTHONPATH": search_path}, folder / "attempts"
+
+
+@pytest.fixture(scope="session")
+def small_sweep(tmp_path_factory, offline):
     """The folder in which `thermocorr run small.yaml` has been run, and that command's result. Do not change it."""
     from support.commands import thermocorr
     from support.sweeps import SMALL
 
     folder = tmp_path_factory.mktemp("small sweep %20?")
     (folder / "small.yaml").write_text(SMALL)
-    return folder, thermocorr("run", "small.yaml", cwd=folder)
+    return folder, thermocorr("run", "small.yaml", cwd=folder, env=offline[0])
 
 
 @pytest.fixture(scope="session")

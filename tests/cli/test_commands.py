@@ -75,8 +75,10 @@ def test_bad_input_exits_2_before_anything_is_written(tmp_path, arguments, messa
     assert len(list(tmp_path.iterdir())) == 2
 
 
-def test_ui_serves_the_newest_results_on_the_loopback_address_and_leaves_no_process(small_sweep):
-    with subprocess.Popen([*THERMOCORR, "ui"], cwd=small_sweep[0], stdout=subprocess.PIPE, text=True) as ui:
+def test_ui_serves_the_newest_results_on_the_loopback_address_and_leaves_no_process(small_sweep, offline):
+    with subprocess.Popen(
+        [*THERMOCORR, "ui"], cwd=small_sweep[0], env=offline[0], stdout=subprocess.PIPE, text=True
+    ) as ui:
         try:
             address = re.search(r"http://127\.0\.0\.1:\d+", ui.stdout.readline()).group()
             servers = psutil.Process(ui.pid).children(recursive=True)
@@ -92,5 +94,6 @@ def test_ui_serves_the_newest_results_on_the_loopback_address_and_leaves_no_proc
         finally:
             ui.terminate()
     assert ui.returncode == 0
+    assert offline[1].read_text() == ""
     assert all(server.status() == "zombie" for server in psutil.wait_procs(servers, timeout=20)[1])
     assert sorted(path.name for path in small_sweep[0].iterdir()) == ["results", "small.yaml"]

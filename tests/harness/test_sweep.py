@@ -21,6 +21,10 @@ def test_a_sweep_leaves_its_results_and_nothing_else(small_sweep):
     assert "heat-balance" in result.stdout
 
 
+def test_a_tracked_sweep_does_not_try_to_reach_the_network(small_sweep, offline):
+    assert offline[1].read_text() == ""
+
+
 def test_runs_csv_keeps_the_contract(small_sweep):
     runs = read_runs(small_sweep[0] / "results/small")
     assert list(runs.columns[:14]) == CONTRACT.split()

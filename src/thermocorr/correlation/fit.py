@@ -91,7 +91,7 @@ def _compare(variant: Variant, point: Floats) -> list[Comparison]:
             model = problem.simulator.model(readings, problem.free, problem.constants())
             before, after = (split_by_case(model.predict(values), readings) for values in (variant.centre, point))
             comparisons += [Comparison(*case, held_out) for case in zip(readings, before, after, strict=True)]
-    return comparisons
+    return [comparison for comparison in comparisons if not np.isnan(comparison.measured).all()]
 
 
 def _run_warnings(record: RunRecord) -> Iterator[str]:
