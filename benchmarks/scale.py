@@ -36,15 +36,16 @@ def growth(folder):
 
 
 def watched_sweep(config, out, *options):
-    """Yields the parent's and the largest worker's memory in MB, about ten times a second."""
+    """Yields the parent's and the largest worker's memory in MB, until the report is written."""
     command = [*THERMOCORR, "run", config, "--out", out, *options]
     with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as sweep:
-        while sweep.poll() is None:
+        while not (out / "report.html").exists():
+            assert sweep.poll() in (None, 0)
             with suppress(psutil.Error):
                 workers = [child.memory_info().rss for child in sweep.children()]
                 yield sweep.memory_info().rss / 1e6, max(workers, default=0) / 1e6
             time.sleep(0.1)
-    assert sweep.returncode == 0
+        sweep.terminate()  # MLflow may have long to go
 
 
 def large_fits(folder):

@@ -26,7 +26,6 @@ problems:
   - {name: tribolab7, label: tribolab7-noise, noise: 0.1}
   - {name: cube5, label: cube5-noise, noise: 0.02}
   - {name: wall, label: wall-noise, noise: 0.1}
-  - {name: panel, label: panel-noise, noise: 0.1}
   - {name: klement4-linear, label: klement4-linear-rounded, round: 2}
   - {name: phi-ele4, label: phi-ele4-rounded, round: 2}
   - {name: tribolab7, label: tribolab7-rounded, round: 2}
