@@ -25,22 +25,17 @@ def metered(posed):
     return Meter(posed.objective(), Access.DERIVATIVES, np.random.default_rng(0))
 
 
-def seconds(work):
+def seconds(work, repeats=1):
     started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
+    for _ in range(repeats):
+        work()
+    return (time.perf_counter() - started) / repeats
 
 
 def side_by_side(*works, rounds=15, least_seconds=0.02):
     """The median time of each piece of work. They take turns, so that a busy moment strikes them alike."""
     repeats = [max(1, round(least_seconds / seconds(work))) for work in works]
-    times = [
-        [
-            seconds(lambda work=work, count=count: [work() for _ in range(count)]) / count
-            for work, count in zip(works, repeats, strict=True)
-        ]
-        for _ in range(rounds)
-    ]
+    times = [[seconds(work, count) for work, count in zip(works, repeats, strict=True)] for _ in range(rounds)]
     return np.median(times, axis=0)
 
 

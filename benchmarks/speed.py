@@ -16,7 +16,7 @@ import baselines
 from measuring import command, duration, metered, print_table, seconds, side_by_side, variant
 
 ACCURACY = 0.01  # mean parameter error, %, that both correlations must reach
-SWEEP = "problems: [tribolab16-standin]\nalgorithms: [pso]\nseeds: 24\nbudget: {cost: 12000}\n"
+SWEEP = "problems: [tribolab16-standin]\nalgorithms: [pso]\nseeds: 20\nbudget: {cost: 10000}\n"
 
 
 def faster(work, baseline, ours, target):

@@ -1,5 +1,7 @@
 """The `thermocorr` program and its exit statuses: 0 done, 2 bad input, 1 otherwise."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -38,6 +40,10 @@ def _options(
 
 
 def main() -> None:
+    # Importing the libraries makes a million objects that live to the end. Searching them for garbage again and
+    # again, and once more at exit, would take a quarter of a short command's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="thermocorr")
     except ThermocorrError as error:
