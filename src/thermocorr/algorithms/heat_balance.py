@@ -3,14 +3,13 @@
 import numpy as np
 from pydantic import Field
 
-from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.base import MeteredObjective, Outcome
+from thermocorr.algorithms.network_method import NetworkMethod, network_equations
 from thermocorr.algorithms.nlopt_driver import Minimiser
 from thermocorr.arrays import Floats
-from thermocorr.problems.model import Access
-from thermocorr.problems.network_equations import NetworkEquations
 
 
-class HeatBalance(Algorithm):
+class HeatBalance(NetworkMethod):
     """Quick and exact when every node has a clean sensor; noise and hidden nodes hurt it.
 
     Minimises the squared heat-balance residuals (the paper's equation 8) over the parameters and all unmeasured
@@ -19,7 +18,6 @@ class HeatBalance(Algorithm):
     """
 
     name = "heat-balance"
-    needs = Access.EQUATIONS
     source = "Garmendia and Anglada 2022, section 3, with NLopt in place of TOLMIN"
     libraries = ("nlopt", "thermocorr.network.balance")
 
@@ -27,12 +25,8 @@ class HeatBalance(Algorithm):
     tolerance: float = Field(1e-13, gt=0, description="Stop at a step that changes the residuals by this share")
     max_iterations: int = Field(10_000, ge=1, description="Stop after this many gradients")
 
-    def declines(self, objective: MeteredObjective) -> str | None:
-        return None if isinstance(objective.equations, NetworkEquations) else "needs a thermal network"
-
     def run(self, objective: MeteredObjective) -> Outcome:
-        equations = objective.equations
-        assert isinstance(equations, NetworkEquations)
+        equations = network_equations(objective)
         balance = equations.heat_balance()
         count = len(objective.start)
         temperatures = np.empty(0)

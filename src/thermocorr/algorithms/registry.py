@@ -31,10 +31,10 @@ def _discover() -> dict[str, type[Algorithm]]:
 ALGORITHMS: Mapping[str, type[Algorithm]] = _discover()
 
 
-def find_algorithm(name: str) -> type[Algorithm]:
-    if name not in ALGORITHMS:
-        raise InputError(unknown("algorithm", name, ALGORITHMS))
-    return ALGORITHMS[name]
+def find_algorithm(name: str, among: Mapping[str, type[Algorithm]] = ALGORITHMS) -> type[Algorithm]:
+    if name not in among:
+        raise InputError(unknown("algorithm", name, among))
+    return among[name]
 
 
 def describe(algorithm: type[Algorithm]) -> dict[str, Any]:

@@ -40,7 +40,7 @@ def _options(
 
 
 def main() -> None:
-    # Importing the libraries makes a million objects that live to the end. Searching them for garbage again and
+    # Importing the libraries makes many objects that live to the end. Searching them for garbage again and
     # again, and once more at exit, would take a quarter of a short command's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)

@@ -4,6 +4,8 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from thermocorr.printing import printable
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -11,10 +13,7 @@ _WIDTH_OF_A_FILE = 160
 
 
 def complain(message: str) -> None:
-    print(
-        "".join(character if character.isprintable() or character == "\n" else " " for character in message),
-        file=sys.stderr,
-    )
+    print(printable(message, keep="\n"), file=sys.stderr)
 
 
 def print_notes(subject: str, notes: Iterable[str]) -> None:

@@ -12,7 +12,7 @@ from thermocorr.arrays import Floats
 from thermocorr.correlation.results import Diagnosis, SensorAdvice
 from thermocorr.correlation.verdict import verdict
 from thermocorr.harness.sensitivity import Sensitivity
-from thermocorr.problems.model import Access
+from thermocorr.problems.model import Access, per_reading
 from thermocorr.problems.objective import Objective
 from thermocorr.problems.problem import Problem
 
@@ -63,10 +63,7 @@ def diagnose(
 def _by_sensor(objective: Objective, rows: Floats) -> dict[str, Floats]:
     names = list(dict.fromkeys(name for case in objective.readings for name in case.sensors))
     number = {name: index for index, name in enumerate(names)}
-    owners = np.concatenate(
-        [np.tile([number[name] for name in case.sensors], case.shape[0]) for case in objective.readings]
-    )
-    owners = owners[objective.present]
+    owners = per_reading(objective.readings, lambda name: number[name])[objective.present]
     return {name: rows[owners == number[name]] for name in names if (owners == number[name]).any()}
 
 

@@ -57,7 +57,9 @@ def correlate(
         raise ThermocorrError(f"{algorithm.name} failed on {problem.name!r}: {record.message}")
     point = np.array(list(record.found.values()))
     comparisons = _compare(everything, point)
-    warnings = [*problem.notes, *_run_warnings(record), *_step_warnings(everything, point, comparisons)]
+    warnings = [*problem.notes, *_run_warnings(record)]
+    if Access.DERIVATIVES in objective.model.access:
+        warnings += _step_warnings(everything, point, comparisons)
     uncertainty = diagnosis = None
     try:
         if diagnosed:
@@ -113,10 +115,9 @@ def _step_warnings(variant: Variant, point: Floats, comparisons: list[Comparison
     values = problem.constants() | dict(zip(problem.free, point.tolist(), strict=True))
     finer = problem.simulator.prepared(list(problem.readings), [values])
     model = finer.model(readings, problem.free, problem.constants())
-    if Access.DERIVATIVES in model.access:
-        used = np.concatenate([comparison.after.ravel() for comparison in comparisons])
-        if (error := np.abs(model.predict(point) - used).max() * problem.unit.kelvin_per_degree) > _STEP_ERROR:
-            yield f"The time steps chosen at the start err by {error:.2g} K at the fit. Correlate the result again."
+    used = np.concatenate([comparison.after.ravel() for comparison in comparisons])
+    if (error := np.abs(model.predict(point) - used).max() * problem.unit.kelvin_per_degree) > _STEP_ERROR:
+        yield f"The time steps chosen at the start err by {error:.2g} K at the fit. Correlate the result again."
 
 
 def _parameters(

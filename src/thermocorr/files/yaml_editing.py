@@ -10,7 +10,6 @@ import yaml
 from thermocorr.errors import KeyPath
 from thermocorr.files import yaml_tree
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN = re.compile(r"-?[\w.][\w./+-]*")
 _Edit = tuple[int, int, str]  # start, end, new source
 
@@ -82,7 +81,7 @@ def as_document(tree: Mapping[str, Any]) -> str:
 
 
 def _places(text: str) -> Iterator[_Place]:
-    events = yaml.parse(text, _LOADER)
+    events = yaml.parse(text, yaml_tree.LOADER)
 
     def walk(event: Any, path: KeyPath, merged: bool, in_merge_list: bool = False) -> Iterator[_Place]:
         yield _Place(path, merged, event)

@@ -15,7 +15,7 @@ MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 1_000_000
 _TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH}"
 _NULLS = {"", "~", "null", "Null", "NULL"}
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 class Map(dict[str, Any]):
@@ -30,7 +30,7 @@ class Items(list[Any]):
 
 def parse(text: str, origin: str) -> Any:
     try:
-        return _Builder(yaml.parse(text, _LOADER), origin).document()
+        return _Builder(yaml.parse(text, LOADER), origin).document()
     except yaml.MarkedYAMLError as error:
         raise InputError(_describe(error, text, origin)) from None
     except yaml.reader.ReaderError as error:
@@ -40,7 +40,7 @@ def parse(text: str, origin: str) -> Any:
 
 def alias_values(text: str) -> dict[int, Any]:
     """What each alias of a valid document stands for, by its position in the text."""
-    builder = _Builder(yaml.parse(text, _LOADER), "")
+    builder = _Builder(yaml.parse(text, LOADER), "")
     builder.document()
     return builder.aliases
 

@@ -5,7 +5,7 @@ import importlib.util
 import inspect
 import sys
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
@@ -13,8 +13,8 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any, Self
 
 from thermocorr.algorithms.base import Algorithm
-from thermocorr.algorithms.registry import ALGORITHMS, named_subclasses
-from thermocorr.errors import InputError, unknown
+from thermocorr.algorithms.registry import ALGORITHMS, find_algorithm, named_subclasses
+from thermocorr.errors import InputError
 from thermocorr.files.text import read_bytes
 from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.python_problem import PythonProblem, build_python_problem
@@ -55,24 +55,20 @@ class PluginFile:
 
 
 class Plugins:
-    """The built-in algorithms, and the algorithms and problems of all installed plug-ins and of `files`."""
+    """The built-in algorithms, and the algorithms and problems of all installed plug-ins and of added files."""
 
-    def __init__(self, files: Iterable[PluginFile] = ()) -> None:
+    def __init__(self) -> None:
         self.algorithms: dict[str, type[Algorithm]] = dict(ALGORITHMS)
         self.problems: dict[str, type[PythonProblem]] = {}
         self.revisions: dict[type, str] = {}  # changes with a plug-in's code, so that its runs are redone
         for module, revision, origin in _installed():
             self._add(module, revision, origin)
-        for file in files:
-            self.add_file(file)
 
     def add_file(self, file: PluginFile) -> list[type]:
         return self._add(file.load(), _digest(file.source), file.origin)
 
     def find_algorithm(self, name: str) -> type[Algorithm]:
-        if name not in self.algorithms:
-            raise InputError(unknown("algorithm", name, self.algorithms))
-        return self.algorithms[name]
+        return find_algorithm(name, self.algorithms)
 
     def build_problem(self, name: str) -> "Problem":
         definition = self.problems[name]

@@ -54,7 +54,7 @@ def score(
         "jacobians": meter.jacobians,
         "failed_solves": meter.failed_solves,
         "solves_outside_bounds": meter.solves_outside_bounds,
-        "rss_reference": None if reference is None else _rss(objective, Checkpoint(0, 0, 0.0, reference, None)),
+        "rss_reference": None if reference is None else _exact_rss(objective, reference),
         "cost": meter.cost if meter.has_cost else None,
         "seconds": seconds,
         "rss_start": rss_start,
@@ -80,8 +80,12 @@ def _points(history: list[Checkpoint]) -> Floats:
 
 
 def _rss(objective: Objective, checkpoint: Checkpoint) -> float | None:
+    return _exact_rss(objective, checkpoint.point) if checkpoint.rss is None else checkpoint.rss
+
+
+def _exact_rss(objective: Objective, point: Floats) -> float | None:
     try:
-        return objective.exact_rss(checkpoint.point) if checkpoint.rss is None else checkpoint.rss
+        return objective.exact_rss(point)
     except SolveError:
         return None
 

@@ -1,11 +1,13 @@
 """What stands behind an objective: readings, and a model that predicts them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from thermocorr.arrays import Floats
 from thermocorr.errors import SolveError
@@ -41,6 +43,11 @@ def split_by_case(flat: Floats, readings: Sequence[Readings]) -> list[Floats]:
     """A model's prediction as one (time, sensor) table per case."""
     ends = np.cumsum([entry.shape[0] * entry.shape[1] for entry in readings])
     return [part.reshape(entry.shape) for part, entry in zip(np.split(flat, ends[:-1]), readings, strict=True)]
+
+
+def per_reading(readings: Sequence[Readings], of_sensor: Callable[[str], float]) -> NDArray[Any]:
+    """Each sensor's value, repeated in the order of a model's prediction."""
+    return np.concatenate([np.tile([of_sensor(name) for name in entry.sensors], entry.shape[0]) for entry in readings])
 
 
 class Equations:

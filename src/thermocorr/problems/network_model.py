@@ -10,7 +10,7 @@ from thermocorr.network.expression import ZERO, Expression
 from thermocorr.network.model import LoadCase, Network
 from thermocorr.network.slots import SlotProgram
 from thermocorr.network.solver import Request, Solver
-from thermocorr.problems.model import Access, Model, Readings
+from thermocorr.problems.model import Access, Model, Readings, per_reading
 from thermocorr.problems.network_equations import NetworkEquations
 
 
@@ -35,8 +35,7 @@ class NetworkModel(Model):
         if self.biases:
             self._bias = SlotProgram([ZERO, *self.biases.values()], self.free, self.constants)
             slot = {sensor: index for index, sensor in enumerate(self.biases, 1)}
-            by_case = [np.tile([slot.get(name, 0) for name in case.sensors], case.shape[0]) for case in self.readings]
-            self._bias_slots = np.concatenate(by_case)
+            self._bias_slots = per_reading(self.readings, lambda name: slot.get(name, 0))
 
     def predict(self, point: Floats) -> Floats:
         predicted = self._solver.solve(point)

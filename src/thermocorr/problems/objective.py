@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from thermocorr.arrays import Floats
-from thermocorr.problems.model import Access, Equations, Model, Readings
+from thermocorr.problems.model import Access, Equations, Model, Readings, per_reading
 
 
 class Objective:
@@ -51,8 +51,7 @@ class Objective:
         self.noise = min(self.sensor_noise[sensor] for sensor in used) if self.sensor_noise else None
         self.weights = np.ones(self.reading_count)
         if self.noise is not None:
-            by_case = [np.tile([self.sensor_noise[name] for name in case.sensors], case.shape[0]) for case in readings]
-            self.weights = self.noise / np.concatenate(by_case)[self.present]
+            self.weights = self.noise / per_reading(readings, lambda name: self.sensor_noise[name])[self.present]
         self._scale = self.weights * kelvin_per_degree
         self._unscaled = bool((self._scale == 1.0).all())
         self._unweighted = bool((self.weights == 1.0).all())

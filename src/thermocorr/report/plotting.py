@@ -13,6 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
+from thermocorr.printing import printable
+
 # Colour-blind-safe, from the palettes of Okabe and Ito and of Tol.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9", "#882255", "#999933", "#332288")
 _MARKERS = "os^Dv*PX<>h"  # a count coprime to that of the colours, so that pairs do not repeat
@@ -75,7 +77,7 @@ def _tick(value: float) -> str:
 
 
 def shortened(label: str, length: int = _LEGEND_LABEL) -> str:
-    label = "".join(character if character.isprintable() else " " for character in label)
+    label = printable(label)
     return label if len(label) <= length else f"{label[: length // 2]}...{label[3 - length // 2 :]}"
 
 

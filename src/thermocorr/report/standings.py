@@ -41,6 +41,7 @@ class Standings:
         self.results = results
         self.attempts = {problem: judge_problem(results, problem) for problem in results.problems}
         self._scores: dict[tuple[str, str, Goal, Effort], Score] = {}
+        self._tests: dict[tuple[object, ...], dict[frozenset[str], float]] = {}
 
     def problems(self, goal: Goal) -> list[str]:
         """Those on which the goal can be judged."""
@@ -89,6 +90,14 @@ class Standings:
         self, problems: Sequence[str], algorithms: Sequence[str], goal: Goal, effort: Effort
     ) -> dict[frozenset[str], float]:
         """Holm-adjusted p of every pair, over the problems or, if there is only one, over its seeds."""
+        key = tuple(problems), tuple(algorithms), goal, effort
+        if key not in self._tests:
+            self._tests[key] = self._test_pairs(problems, algorithms, goal, effort)
+        return self._tests[key]
+
+    def _test_pairs(
+        self, problems: Sequence[str], algorithms: Sequence[str], goal: Goal, effort: Effort
+    ) -> dict[frozenset[str], float]:
         if len(problems) == 1:
             efforts = self._by_seed(problems[0], algorithms, goal, effort)
             repeated = {name for name in algorithms if len(self.results.cell(problems[0], name)) > 1}

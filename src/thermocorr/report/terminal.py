@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from thermocorr.harness.records import Status
+from thermocorr.printing import printable
 from thermocorr.report.recommendation import Recommendation
 from thermocorr.report.results import Results
 from thermocorr.report.summary import METRICS, SPREAD_NOTE, cell_parts, number, statuses
@@ -18,9 +19,7 @@ _LISTED_FAILURES = 10
 
 def plain(text: str, style: str = "") -> Text:
     """Users' text, with neither markup nor control characters taking effect."""
-    return Text(
-        "".join(character if character.isprintable() or character == "\n" else " " for character in text), style
-    )
+    return Text(printable(text, keep="\n"), style)
 
 
 def new_table(*text_columns: str) -> Table:

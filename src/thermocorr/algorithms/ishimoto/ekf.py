@@ -5,13 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from pydantic import Field
 
-from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.base import MeteredObjective, Outcome
 from thermocorr.algorithms.ishimoto.flux_residuals import no_information
+from thermocorr.algorithms.network_method import NetworkMethod, network_equations
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Floats
 from thermocorr.errors import SolveError
-from thermocorr.problems.model import Access
-from thermocorr.problems.network_equations import NetworkEquations
 
 if TYPE_CHECKING:
     from thermocorr.network.stepper import Stepper
@@ -20,7 +19,7 @@ _PROGRESS = 1 - 1e-6
 _CAUTION = 4.0
 
 
-class ExtendedKalman(Algorithm):
+class ExtendedKalman(NetworkMethod):
     """Transient tests with hidden nodes or biased sensors; it corrects the model as the readings come in.
 
     The model has no process noise, so the temperatures are uncertain only through the parameters, and the joint
@@ -31,7 +30,6 @@ class ExtendedKalman(Algorithm):
     """
 
     name = "ekf"
-    needs = Access.EQUATIONS
     source = "Ishimoto 1969, section 3.2.1"
     libraries = ("scipy.optimize", "thermocorr.network.stepper")
 
@@ -40,12 +38,8 @@ class ExtendedKalman(Algorithm):
     patience: int = Field(5, ge=1, description="Stop after this many passes in a row without a better fit")
     tolerance: float = Field(1e-10, ge=0, description="Stop at this RSS (K), or at a relative step this small")
 
-    def declines(self, objective: MeteredObjective) -> str | None:
-        return None if isinstance(objective.equations, NetworkEquations) else "needs a thermal network"
-
     def run(self, objective: MeteredObjective) -> Outcome:
-        equations = objective.equations
-        assert isinstance(equations, NetworkEquations)
+        equations = network_equations(objective)
         cases = [(equations.stepper(case), table) for case, table in equations.measured.items()]
         point, rss = objective.start, np.linalg.norm(objective.residuals(objective.start))
         first_rss, caution, idle = rss, 1.0, 0

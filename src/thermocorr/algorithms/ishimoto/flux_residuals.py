@@ -6,13 +6,13 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.base import MeteredObjective, Outcome
 from thermocorr.algorithms.ishimoto.information import Estimate, Information
 from thermocorr.algorithms.ishimoto.trends import estimate_trends
+from thermocorr.algorithms.network_method import NetworkMethod, network_equations
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Floats
 from thermocorr.errors import EntryError, SolveError
-from thermocorr.problems.model import Access
 from thermocorr.problems.network_equations import NetworkEquations
 
 _MAX_PASSES = 50
@@ -34,13 +34,12 @@ class Fluxes(NamedTuple):
             information.add(self.residuals[rows], self.jacobian[rows].toarray(), self.point)
 
 
-class FluxMethod(Algorithm):
+class FluxMethod(NetworkMethod):
     """The balance is linear in conductors, capacities and loads, so one pass over the data solves it.
 
     Where the file's expressions make it nonlinear in the parameters, it is linearised again and the pass repeated.
     """
 
-    needs = Access.EQUATIONS
     libraries = ("scipy.optimize", "thermocorr.network.balance")
 
     derivative: Literal["step", "one-sided", "central", "polynomial"] = Field(
@@ -60,9 +59,9 @@ class FluxMethod(Algorithm):
         """One pass over the linearised balance, which reports its iterations."""
 
     def declines(self, objective: MeteredObjective) -> str | None:
-        equations = objective.equations
-        if not isinstance(equations, NetworkEquations):
-            return "needs a thermal network"
+        if reason := super().declines(objective):
+            return reason
+        equations = network_equations(objective)
         if missing := equations.unmeasured_node():
             return f"needs every node measured, but node {missing[0]!r} has no reading in case {missing[1]!r}"
         if not equations.heat_balance(self._trends(equations)).measured_steps.any():
@@ -70,8 +69,7 @@ class FluxMethod(Algorithm):
         return None
 
     def run(self, objective: MeteredObjective) -> Outcome:
-        equations = objective.equations
-        assert isinstance(equations, NetworkEquations)
+        equations = network_equations(objective)
         balance, nodes = equations.heat_balance(self._trends(equations)), len(equations.network.nodes)
         rows = np.flatnonzero(np.repeat(balance.measured_steps, nodes))
 

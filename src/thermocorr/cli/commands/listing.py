@@ -36,7 +36,8 @@ def _entries(kind: str) -> list[dict[str, Any]]:
         return [describe(algorithm) for algorithm in Plugins().algorithms.values()]
     if kind == "configs":
         return CONFIGS.describe()
-    installed = map(Plugins().build_problem, Plugins().problems)
+    plugins = Plugins()
+    installed = map(plugins.build_problem, plugins.problems)
     return PROBLEMS.describe() + [{"name": entry.name, "description": entry.description} for entry in installed]
 
 

@@ -17,7 +17,7 @@ from thermocorr.network.model import Network
 from thermocorr.problems.external.cache import SolveCache, solve_key
 from thermocorr.problems.external.output import read_output
 from thermocorr.problems.external.program import Lifeline, Program
-from thermocorr.problems.model import Model, Readings, Simulator
+from thermocorr.problems.model import Model, Readings, Simulator, per_reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,10 +121,7 @@ class ExternalModel(Model):
     def _predictions(self, output: str, values: Mapping[str, float]) -> Floats:
         solver = self._solver
         only_case = next(iter(solver.cases)) if len(solver.cases) == 1 else None
-        biases = [
-            np.tile([solver.biases.get(name, ZERO).evaluate(values) for name in entry.sensors], entry.shape[0])
-            for entry in self._readings
-        ]
+        biases = per_reading(self._readings, lambda name: solver.biases.get(name, ZERO).evaluate(values))
         predicted = read_output(output, solver.program.output, self._readings, only_case)
-        predicted += np.concatenate(biases)
+        predicted += biases
         return predicted

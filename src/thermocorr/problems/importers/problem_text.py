@@ -8,6 +8,7 @@ import numpy as np
 
 from thermocorr.arrays import Floats
 from thermocorr.files.writing import csv_text
+from thermocorr.printing import printable
 from thermocorr.problems.importers.freeing import Freed
 from thermocorr.problems.importers.imported import ImportedCase, ImportedModel
 from thermocorr.problems.schema import FORMAT
@@ -17,11 +18,7 @@ _PLAIN = re.compile(r"[1-9][0-9]*|(?!(?i:null|true|false|yes|no|on|off|y|n)$)[A-
 
 
 def _scalar(text: str) -> str:
-    return text if _PLAIN.fullmatch(text) else json.dumps(_printable(text), ensure_ascii=False)
-
-
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
+    return text if _PLAIN.fullmatch(text) else json.dumps(printable(text), ensure_ascii=False)
 
 
 def _number(value: float) -> str:
@@ -31,7 +28,7 @@ def _number(value: float) -> str:
 
 def problem_files(model: ImportedModel, freed: Freed, source: str, stem: str) -> tuple[str, dict[str, str]]:
     """The problem file, and its logs by file name."""
-    lines = [f"# {_printable(note)}" for note in (model.summary(), *model.notes)]
+    lines = [f"# {printable(note)}" for note in (model.summary(), *model.notes)]
     lines += [f"format: {FORMAT}", f"name: {_scalar(model.name)}", f"source: {_scalar(f'Imported from {source}')}"]
     if model.absolute_zero == 0:
         lines.append("temperature_unit: K")
