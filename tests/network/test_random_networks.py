@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 import pytest
@@ -6,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from thermocorr.network.model import Scheme
+from thermocorr.network.layout import Layout
+from thermocorr.network.model import Conductor, Drive, LoadCase, Network, Node, Scheme
 from thermocorr.network.solver import Request, Solver
 
 from support.networks import central_differences, number, random_sample
@@ -103,3 +105,54 @@ def test_newton_finds_the_one_steady_state_from_any_guess(seed, size, guess):
     sample.case = replace(sample.case, initial=dict(zip(sample.network.solved, map(number, guesses), strict=True)))
     assert expected.min() > 0
     assert_allclose(sample.temperatures(), expected, rtol=1e-8)
+
+
+@pytest.mark.parametrize("scheme", [Scheme.BACKWARD_EULER, Scheme.SDIRK4])
+@given(seeds, st.integers(1, 8), st.booleans(), st.booleans())
+def test_idle_nodes_that_make_a_small_network_large_change_nothing(scheme, seed, size, profiles, from_steady):
+    sample = random_sample(seed, size, scheme, profiles=profiles, from_steady=from_steady)
+    idle = tuple(Node(f"idle{index}") for index in range(8))
+    links = (*sample.network.conductors, *(Conductor((node.name, "plate"), number(1)) for node in idle))
+    large = replace(sample.network, nodes=sample.network.nodes + idle, conductors=links)
+    expected = Solver(large, [Request(sample.case, sample.network.solved)], list(sample.values), {})
+    temperatures, jacobian = sample.solver().linearise(sample.point)
+    assert_allclose(temperatures, expected.solve(sample.point), rtol=1e-11)
+    assert_allclose(jacobian * sample.point, expected.linearise(sample.point)[1] * sample.point, rtol=1e-6, atol=1e-6)
+
+
+@given(seeds, sizes, st.lists(st.sampled_from([None, *Scheme]), min_size=2, max_size=4), st.booleans())
+def test_a_case_does_not_depend_on_the_cases_before_it(seed, size, schemes, from_steady):
+    sample = random_sample(seed, size, Scheme.SDIRK4, from_steady=from_steady)
+    bare = replace(sample.case, loads={}, boundaries={name: Drive(number(200)) for name in sample.case.boundaries})
+    cases = [
+        replace(case, scheme=scheme) if scheme else replace(case, times=None, initial={})
+        for scheme, case in zip(schemes, cycle([sample.case, bare]))
+    ]
+    requests = [Request(case, sample.network.solved) for case in cases]
+    together, *alone = (
+        Solver(sample.network, chosen, list(sample.values), {}) for chosen in (requests, *zip(requests, strict=True))
+    )
+    expected = [np.concatenate(parts) for parts in zip(*(one.linearise(sample.point) for one in alone), strict=True)]
+    for found, wanted in zip(together.linearise(sample.point), expected, strict=True):
+        np.testing.assert_array_equal(found, wanted)
+    assert_allclose(together.solve_batch(np.tile(sample.point, (5, 1)))[-1], expected[0], rtol=1e-10)
+
+
+@pytest.mark.parametrize("side", [5, 9])
+def test_a_block_of_conducting_cells_matches_a_dense_linear_solve(side):
+    """A three-dimensional grid fills in, and so has supernodes of many sizes."""
+    random, cells = np.random.default_rng(side), np.arange(side**3).reshape(side, side, side)
+    pairs = np.vstack([np.column_stack([np.delete(cells, end, a).ravel() for end in (0, -1)]) for a in range(3)])
+    values, loads = random.uniform(0.5, 2, len(pairs)), random.uniform(0, 1, cells.size)
+    matrix = np.zeros((cells.size, cells.size))
+    matrix[tuple(pairs.T)] = matrix[tuple(pairs.T[::-1])] = -values
+    matrix -= np.diag(matrix.sum(axis=1))
+    matrix[0, 0] += 10
+    links = [Conductor((str(a), str(b)), number(value)) for (a, b), value in zip(pairs, values, strict=True)]
+    nodes = tuple(Node(str(cell)) for cell in cells.ravel())
+    network = Network(nodes, ("plate",), (*links, Conductor(("0", "plate"), number(10))))
+    drives = {name: Drive(number(load)) for name, load in zip(network.solved, loads, strict=True)}
+    request = Request(LoadCase("on", {"plate": Drive(number(0))}, drives), network.solved)
+    assert Layout(network, dense=False).pattern.followers.max() > 16
+    found = Solver(network, [request], [], {}, dense=False).solve(np.empty(0))
+    assert_allclose(found, np.linalg.solve(matrix, loads), rtol=1e-10)

@@ -1,12 +1,15 @@
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 
 from thermocorr.errors import SolveError
 from thermocorr.network.expression import Expression
-from thermocorr.network.model import Conductor, Drive, LoadCase, Network, Node
+from thermocorr.network.model import Conductor, Drive, LoadCase, Network, Node, Scheme
 from thermocorr.network.solver import Request, Solver
 
-from support.networks import SIGMA, number
+from support.networks import SIGMA, number, random_sample
 
 
 def radiator(radiative=True, space=0.0):
@@ -53,3 +56,27 @@ def test_a_failed_member_of_a_batch_has_no_numbers_and_spoils_no_other():
 def test_a_wrong_number_of_values_is_refused():
     with pytest.raises(ValueError, match="expected 2 parameter values"):
         radiator().solve(np.ones(3))
+
+
+def test_a_used_solver_can_be_sent_to_another_process():
+    solver, point = radiator(False, space=300), np.array([2.0, 5.0])
+    solver.solve(point)
+    assert pickle.loads(pickle.dumps(solver)).solve(point) == pytest.approx([302.5])
+
+
+@pytest.mark.parametrize("size", [4, 12])
+def test_threads_can_share_a_solver(size):
+    sample = random_sample(1, size, Scheme.SDIRK4)
+    solver, points = sample.solver(), sample.point * np.linspace(0.9, 1.1, 200)[:, None]
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(lambda point: solver.linearise(point)[1], points))
+    np.testing.assert_array_equal(together, [solver.linearise(point)[1] for point in points])
+
+
+def test_a_small_transient_that_fails_says_when():
+    """10 W drain 1,000 J/K from 25 K in 2,500 s."""
+    network = Network((Node("a", number(1000)),), (), (), absolute_zero=0)
+    times = np.arange(5) * 1000.0
+    case = LoadCase("drain", {}, {"a": Drive(number(-10))}, times, {"a": number(25)}, Scheme.BACKWARD_EULER)
+    with pytest.raises(SolveError, match=r"'drain'.* at time 3000.*below absolute zero"):
+        Solver(network, [Request(case, ["a"])], [], {}).solve(np.empty(0))

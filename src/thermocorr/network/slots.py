@@ -46,7 +46,7 @@ class SlotProgram:
             starts.append(len(parameters))
         self.size = len(expressions)
         self.free_count = len(free)
-        self._tape = Tape(
+        self.tape = Tape(
             fixed,
             np.array(instructions, np.uint32).reshape(-1, 3),
             np.array(numbers, float),
@@ -57,13 +57,13 @@ class SlotProgram:
     def evaluate(self, points: Floats) -> Floats:
         """A row of slots for each row of parameter values."""
         slots = np.empty((len(points), self.size))
-        run_tape(self._tape, self._checked(points), slots, _NO_SLOPES)
+        run_tape(self.tape, self._checked(points), slots, _NO_SLOPES)
         return slots
 
     def linearise(self, point: Floats) -> tuple[Floats, Slopes]:
         """The slots, as a single row, and their derivatives."""
         slots, values = np.empty((1, self.size)), np.empty(len(self.no_slopes.parameters))
-        run_tape(self._tape, self._checked(np.asarray(point)[None]), slots, values)
+        run_tape(self.tape, self._checked(np.asarray(point)[None]), slots, values)
         return slots, Slopes(self.no_slopes.starts, self.no_slopes.parameters, values)
 
     def linearise_sparse(self, point: Floats) -> tuple[Floats, Any]:

@@ -2,24 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from thermocorr.arrays import Floats, Indices
+from thermocorr.arrays import Floats
 from thermocorr.errors import SolveError
-from thermocorr.network.kernels.adjoint import differentiate_steady
-from thermocorr.network.kernels.load_case import solve_case
-from thermocorr.network.kernels.population import solve_population
-from thermocorr.network.kernels.structures import Schedule, Slopes, Status
+from thermocorr.network.kernels.plan import Plan, add_pass, new_plan
+from thermocorr.network.kernels.population import FEWEST_MEMBERS, solve_population
+from thermocorr.network.kernels.solve import solve_point
+from thermocorr.network.kernels.structures import Pass, Status
 from thermocorr.network.layout import Layout
 from thermocorr.network.model import LoadCase, Network
 from thermocorr.network.slots import SlotProgram
 
-# With fewer, an adjoint pass saves less than its extra factorisation costs.
-_FEW_PARAMETERS = 16
-_FEWEST_LANES, _MOST_LANES = 8, 64
-_LANE_CELLS = 2**18  # the members' matrices together should stay in the processor's cache
+_FEW_PARAMETERS = 16  # with no more, the forward method costs less than a Newton iteration
+_MOST_CELLS_SIDE_BY_SIDE = 2**15  # the members' matrices together should stay in the processor's cache
 _REASONS = {
     Status.INVALID_VALUE: "a capacity or conductor is negative, or an expression has no finite value",
     Status.BELOW_ABSOLUTE_ZERO: "a temperature would be below absolute zero",
@@ -42,18 +41,6 @@ class Request:
         return times, len(self.nodes)
 
 
-class _Pass(NamedTuple):
-    """One call of the kernel."""
-
-    name: str
-    times: Floats | None
-    schedule: Schedule
-    watched: Indices
-    skipped: int
-    offset: int
-    adjoint: bool = False
-
-
 class Solver:
     """Gives the requested temperatures as one vector: by case, then time, then node."""
 
@@ -66,95 +53,72 @@ class Solver:
         dense: bool | None = None,
     ) -> None:
         layout = Layout(network, dense)
-        self._wiring, self._pattern = layout.wiring, layout.pattern
-        self._no_derivatives = np.empty((layout.wiring.total, 0))
-        self._passes: list[_Pass] = []
+        self._passes: list[Pass] = []
+        self._cases: list[LoadCase] = []
         self.size = 0
         for request in requests:
             case = request.case
             if isinstance(case.initial, LoadCase):
-                steady = layout.schedule(case.initial)
-                self._passes.append(_Pass(case.initial.name, None, steady, np.empty(0, np.uint32), 0, self.size))
+                self._passes.append(Pass(layout.schedule(case.initial), np.empty(0, np.uint32), 0, self.size, False))
+                self._cases.append(case.initial)
             watched = np.array([layout.index[name] for name in request.nodes], np.uint32)
             skipped = int(request.skip_initial and case.times is not None)
             adjoint = case.times is None and len(free) > max(len(watched), _FEW_PARAMETERS)
-            schedule = layout.schedule(case)
-            self._passes.append(_Pass(case.name, case.times, schedule, watched, skipped, self.size, adjoint))
+            self._passes.append(Pass(layout.schedule(case), watched, skipped, self.size, adjoint))
+            self._cases.append(case)
             self.size += request.shape[0] * request.shape[1]
-        self._program = SlotProgram(layout.expressions, free, constants)
-        ordinary = not len(self._wiring.tables) and not any(entry.schedule.trapezoidal for entry in self._passes)
-        self._lanes = min(_MOST_LANES, _LANE_CELLS // len(self._pattern.columns)) if ordinary else 0
+        program = SlotProgram(layout.expressions, free, constants)
+        self._arrays = program.tape, program.no_slopes, layout.wiring, layout.pattern
+        self._point_shape, self._no_jacobian = (len(free),), np.empty((self.size, 0))
+        ordinary = not len(layout.wiring.tables) and not any(run.schedule.trapezoidal for run in self._passes)
+        self._side_by_side = ordinary and len(layout.pattern.columns) <= _MOST_CELLS_SIDE_BY_SIDE
+
+    @cached_property
+    def _plan(self) -> Plan:
+        plan = new_plan(*self._arrays)
+        for run in self._passes:
+            add_pass(plan, run)
+        return plan
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_plan"}  # a pointer
 
     def solve(self, point: Floats) -> Floats:
         """Raises SolveError if there is no solution."""
-        slots = self._program.evaluate(np.asarray(point)[None])
-        temperatures: Floats = self._run(slots, self._program.no_slopes, 0, tolerant=False)[0][0]
-        return temperatures
-
-    def solve_batch(self, points: Floats) -> Floats:
-        """A row of temperatures per row of `points`; all NaN where there is no solution."""
-        slots = self._program.evaluate(points)
-        if min(len(slots), self._lanes) < _FEWEST_LANES:
-            return self._run(slots, self._program.no_slopes, 0, tolerant=True)[0]
-        groups = np.array_split(slots, -(-len(slots) // self._lanes))
-        parts = [self._run_together(group) for group in groups]
-        return parts[0] if len(parts) == 1 else np.vstack(parts)
+        return self._run(point, self._no_jacobian)
 
     def linearise(self, point: Floats) -> tuple[Floats, Floats]:
         """The temperatures and their Jacobian by the free parameters."""
-        slots, slopes = self._program.linearise(point)
-        if not np.isfinite(slopes.values).all():
-            raise SolveError("an expression has no finite derivative at these parameter values")
-        temperatures, jacobian = self._run(slots, slopes, self._program.free_count, tolerant=False)
-        return temperatures[0], jacobian
+        jacobian = np.empty((self.size, *self._point_shape))
+        return self._run(point, jacobian), jacobian
 
-    def _run_together(self, slots: Floats) -> Floats:
-        wiring, by_slot = self._wiring, np.ascontiguousarray(slots.T)
-        valid = np.isfinite(slots).all(axis=1) & (slots[:, : wiring.solved + len(wiring.links)] >= 0).all(axis=1)
-        troubled = np.where(valid, 0.0, 1.0)
-        readings, state = np.empty((self.size, len(slots))), np.empty((wiring.total, len(slots)))
-        for _, _, schedule, watched, skipped, offset, _ in self._passes:
-            solve_population(
-                wiring, self._pattern, schedule, by_slot, state, troubled, watched, skipped, readings[offset:]
-            )
-        rows = readings.T
-        if (alone := troubled > 0).any():
-            rows[alone] = self._run(slots[alone], self._program.no_slopes, 0, tolerant=True)[0]
+    def solve_batch(self, points: Floats) -> Floats:
+        """A row of temperatures per row of `points`; all NaN where there is no solution."""
+        points = np.array(points, float, order="C")
+        if points.shape[1:] != self._point_shape:
+            raise self._wrong_shape(points)
+        rows, done = np.empty((len(points), self.size)), np.zeros(len(points), bool)
+        if self._side_by_side and len(points) >= FEWEST_MEMBERS:
+            solve_population(self._plan, points, rows, done)
+        for member in np.flatnonzero(~done).tolist():
+            if solve_point(self._plan, points[member], rows[member], self._no_jacobian)[0]:
+                rows[member] = np.nan
         return rows
 
-    def _run(self, slots: Floats, slopes: Slopes, parameters: int, *, tolerant: bool) -> tuple[Floats, Floats]:
-        readings, readings_by = np.empty((len(slots), self.size)), np.empty((self.size, parameters))
-        states, state_by = np.empty((len(slots), self._wiring.solved)), np.empty((self._wiring.total, parameters))
-        failures = np.zeros((len(slots), 2), np.int64)
-        failed = 0
-        for name, times, schedule, watched, skipped, offset, adjoint in self._passes:
-            forward = parameters and not adjoint
-            if forward and len(schedule.initial):
-                state_by.fill(0.0)
-            failed = solve_case(
-                self._wiring,
-                self._pattern,
-                schedule,
-                slots,
-                slopes,
-                states,
-                state_by if forward else self._no_derivatives,
-                watched,
-                skipped,
-                offset,
-                readings,
-                readings_by if forward else self._no_derivatives,
-                failures,
-            )
-            if failed and not tolerant:
-                when = "" if times is None else f" at time {times[failures[0, 1]]:g}"
-                raise SolveError(f"case {name!r} cannot be solved{when}: {_REASONS[Status(failures[0, 0])]}")
-            if parameters and adjoint:
-                by_parameter = np.zeros((parameters, len(watched)))
-                differentiate_steady(
-                    self._wiring, self._pattern, schedule, slots[0], slopes, states[0], watched, by_parameter
-                )
-                readings_by[offset : offset + len(watched)] = by_parameter.T
-        if failed:
-            readings[failures[:, 0] != Status.SOLVED] = np.nan
-        return readings, readings_by
+    def _run(self, point: Floats, jacobian: Floats) -> Floats:
+        # Kernels check no index, and would compile anew for a strided or read-only array.
+        point = np.array(point, float)
+        if point.shape != self._point_shape:
+            raise self._wrong_shape(point)
+        readings = np.empty(self.size)
+        status, index, time = solve_point(self._plan, point, readings, jacobian)
+        if not status:
+            return readings
+        if status == Status.NO_DERIVATIVE:
+            raise SolveError("an expression has no finite derivative at these parameter values")
+        case = self._cases[index]
+        when = "" if case.times is None else f" at time {case.times[time]:g}"
+        raise SolveError(f"case {case.name!r} cannot be solved{when}: {_REASONS[Status(status)]}")
+
+    def _wrong_shape(self, points: Floats) -> ValueError:
+        return ValueError(f"expected {self._point_shape[0]} parameter values a point, got an array of {points.shape}")

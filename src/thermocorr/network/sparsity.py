@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from thermocorr.arrays import Ints
+from thermocorr.arrays import Indices, Ints
 from thermocorr.network.kernels.structures import Pattern
 
-_ALWAYS_DENSE = 8
+_FEW_NODES = 8  # whose order is not worth importing SciPy for
 # Contiguous rows vectorise, which makes a dense operation about this much cheaper than a sparse one.
 _DENSE_ADVANTAGE = 4
+_LEAST_SHARED_WORK = 40  # operations on a supernode that repay copying its entries together
 
 
 def analyse(solved: int, pairs: Ints, dense: bool | None = None) -> Pattern:
     """The pattern for `pairs` of linked solved nodes; `dense` overrides the choice by operation count."""
-    if dense or (dense is None and solved <= _ALWAYS_DENSE):
+    if dense:
         return _dense_pattern(solved)
     order = _minimum_degree_order(solved, pairs)
     upper = _filled_upper_rows(solved, np.argsort(order)[pairs])
@@ -28,11 +29,11 @@ def analyse(solved: int, pairs: Ints, dense: bool | None = None) -> Pattern:
         diagonal = len(ranks) + len(lower[rank])
         rows[node] = len(ranks), diagonal, diagonal + 1 + len(upper[rank])
         ranks += [*lower[rank], rank, *sorted(upper[rank])]
-    return Pattern(False, order.astype(np.uint32), rows, order[ranks].astype(np.uint32))
+    return Pattern(False, order.astype(np.uint32), rows, order[ranks].astype(np.uint32), _followers(order, upper))
 
 
 def find_cells(pattern: Pattern, row_nodes: Ints, column_nodes: Ints) -> Ints:
-    """Where the given entries are stored. Those of boundary nodes go to the spare cell."""
+    """Where the given entries are stored. Those of boundary nodes go to the first spare cell."""
     solved = len(pattern.order)
     rank = np.argsort(pattern.order)
     lengths = (pattern.rows[:, 2] - pattern.rows[:, 0])[pattern.order]
@@ -46,11 +47,25 @@ def find_cells(pattern: Pattern, row_nodes: Ints, column_nodes: Ints) -> Ints:
 def _dense_pattern(solved: int) -> Pattern:
     nodes = np.arange(solved, dtype=np.uint32)
     rows = np.column_stack([nodes * solved, nodes * solved + nodes, (nodes + 1) * solved])
-    return Pattern(True, nodes, rows.astype(np.uint32), np.tile(nodes, solved))
+    return Pattern(True, nodes, rows.astype(np.uint32), np.tile(nodes, solved), nodes[::-1].copy())
+
+
+def _followers(order: Ints, upper: list[set[int]]) -> Indices:
+    """A row continues a supernode if it is the row before less one entry, its own."""
+    counts = [0] * len(order)
+    for rank in reversed(range(len(order) - 1)):
+        if rank + 1 in upper[rank] and len(upper[rank]) == len(upper[rank + 1]) + 1:
+            counts[rank] = counts[rank + 1] + 1
+    worthwhile = [
+        count if count * len(row) >= _LEAST_SHARED_WORK else 0 for count, row in zip(counts, upper, strict=True)
+    ]
+    return np.array(worthwhile, np.uint32)[np.argsort(order)]
 
 
 def _minimum_degree_order(solved: int, pairs: Ints) -> Ints:
     """SuperLU's ordering, which SciPy exposes only through a factorisation."""
+    if solved <= _FEW_NODES:
+        return np.argsort(np.bincount(pairs.ravel(), minlength=solved), kind="stable")
     from scipy import sparse
     from scipy.sparse.linalg import splu
 

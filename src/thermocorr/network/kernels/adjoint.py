@@ -1,14 +1,11 @@
 """Derivatives of a steady state by the adjoint method: one substitution a sensor, in place of one a parameter."""
 
-import numpy as np
-
-from thermocorr.arrays import Floats, Indices
-from thermocorr.network.kernels.jit import entry, inlined
-from thermocorr.network.kernels.load_case import new_work
-from thermocorr.network.kernels.lu import add_row, factorise, solve_columns_transposed
-from thermocorr.network.kernels.newton import assemble, unit_flow
-from thermocorr.network.kernels.stepping import set_drives
-from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Wiring
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import inlined, inner
+from thermocorr.network.kernels.lu import solve_columns_transposed
+from thermocorr.network.kernels.newton import unit_flow, update_potentials
+from thermocorr.network.kernels.rows import add_row
+from thermocorr.network.kernels.structures import Pass, Pattern, Slopes, Wiring, Work
 
 
 @inlined
@@ -17,27 +14,25 @@ def _add_to_parameters(by_parameter: Floats, slopes: Slopes, slot: int, weight: 
         add_row(by_parameter[slopes.parameters[place]], weight * slopes.values[place], response)
 
 
-@entry
+@inner
 def differentiate_steady(
     wiring: Wiring,
     pattern: Pattern,
-    schedule: Schedule,
+    run: Pass,
     slots: Floats,
     slopes: Slopes,
-    state: Floats,
-    watched: Indices,
+    work: Work,
+    response: Floats,
     by_parameter: Floats,
+    readings_by: Floats,
 ) -> None:
-    """Add the Jacobian at the solved `state` to `by_parameter`, which has a row per parameter."""
-    solved, links = wiring.solved, wiring.links
-    work = new_work(wiring, pattern, schedule, np.zeros((wiring.total, 0)))
-    for i in range(solved):
-        work.temperature[i] = state[i]
-    set_drives(wiring, schedule, slots, work, 0, 0.0)
-    assemble(wiring, pattern, slots, work, 0.0)
-    factorise(pattern, work.matrix, work.row)
+    """The Jacobian of the state in `work`, with Newton's last factors.
+
+    `response` and `by_parameter` are zeros, with a row per node or parameter and a column per sensor.
+    """
+    solved, links, schedule, watched = wiring.solved, wiring.links, run.schedule, run.watched
+    update_potentials(wiring, work)
     # Row i becomes the sensors' response to a unit of heat into node i; a boundary's row, to a degree more there.
-    response = np.zeros((wiring.total, len(watched)))
     for k in range(len(watched)):
         response[watched[k], k] = 1.0
     solve_columns_transposed(pattern, work.matrix, response)
@@ -52,3 +47,6 @@ def differentiate_steady(
                 add_row(response[b], slots[solved + link] * by_b, response[a])
     for drive in range(len(schedule.drives)):
         _add_to_parameters(by_parameter, slopes, schedule.drives[drive, 1], 1.0, response[schedule.drives[drive, 0]])
+    for k in range(len(watched)):
+        for parameter in range(len(by_parameter)):
+            readings_by[k, parameter] = by_parameter[parameter, k]

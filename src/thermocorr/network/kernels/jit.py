@@ -35,7 +35,7 @@ def _cache_folder() -> Path | None:
 
 
 _CACHE_FOLDER = _cache_folder()
-if _CACHE_FOLDER is None or not any(_CACHE_FOLDER.rglob("*solve_case*")):
+if _CACHE_FOLDER is None or not any(_CACHE_FOLDER.rglob("*solve_point*")):
     logging.getLogger("thermocorr").warning("Compiling the solver, which takes up to a minute the first time ...")
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}}
 _INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}

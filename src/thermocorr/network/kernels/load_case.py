@@ -2,15 +2,14 @@
 
 import math
 
-import numpy as np
-
-from thermocorr.arrays import Floats, Indices, Ints
-from thermocorr.network.kernels.jit import allocating, entry, inlined, inner
-from thermocorr.network.kernels.lu import copy_row
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import inlined, inner
 from thermocorr.network.kernels.newton import solve_stage
+from thermocorr.network.kernels.predictor import LOWEST_GUESS
 from thermocorr.network.kernels.sensitivity import add_slopes, differentiate_stage
-from thermocorr.network.kernels.stepping import LOWEST_GUESS, PREDICTOR_ORDER, set_drives, take_step
-from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Status, Wiring, Work
+from thermocorr.network.kernels.small import is_small, march_small
+from thermocorr.network.kernels.stepping import record, set_drives, take_step
+from thermocorr.network.kernels.structures import Pass, Pattern, Schedule, Slopes, Status, Wiring, Work
 
 # A step this much shorter than the real one moves no capacity, but balances the nodes that have none.
 SETTLING_RATE = 1e18
@@ -19,20 +18,29 @@ _WARM_GUESSES = (300.0, 3000.0)
 
 
 @inlined
-def _begin(wiring: Wiring, schedule: Schedule, slots: Floats, slopes: Slopes, work: Work) -> int:
-    """Check the slots and load the initial temperatures."""
+def has_valid_slots(wiring: Wiring, slots: Floats) -> bool:
+    valid = True
     for slot in range(len(slots)):
-        if not math.isfinite(slots[slot]) or (slot < wiring.solved + len(wiring.links) and slots[slot] < 0.0):
-            return Status.INVALID_VALUE.value
+        valid &= math.isfinite(slots[slot]) and (slot >= wiring.solved + len(wiring.links) or slots[slot] >= 0.0)
+    return valid
+
+
+@inlined
+def _begin(wiring: Wiring, schedule: Schedule, slots: Floats, slopes: Slopes, work: Work) -> int:
+    """Check the slots, clear what the pass before left, and load the initial temperatures."""
+    if not has_valid_slots(wiring, slots):
+        return Status.INVALID_VALUE.value
+    work.load.fill(0.0)
+    work.trend.fill(0.0)
+    work.base_by.fill(0.0)
+    if len(schedule.initial):
+        work.temperature_by.fill(0.0)
     for i in range(len(schedule.initial)):
         work.temperature[i] = slots[schedule.initial[i]] - wiring.absolute_zero
         if work.temperature[i] < 0.0:
             return Status.BELOW_ABSOLUTE_ZERO.value
         if work.temperature_by.size:
             add_slopes(work.temperature_by[i], 1.0, slopes, schedule.initial[i])
-    for i in range(wiring.solved):
-        for order in range(PREDICTOR_ORDER):
-            work.trend[i, order] = 0.0
     valid = set_drives(wiring, schedule, slots, work, 0, 0.0)
     return Status.SOLVED.value if valid else Status.BELOW_ABSOLUTE_ZERO.value
 
@@ -64,19 +72,19 @@ def _settle(
 
 
 @inner
-def _march(
+def solve_case(
     wiring: Wiring,
     pattern: Pattern,
-    schedule: Schedule,
+    run: Pass,
     slots: Floats,
     slopes: Slopes,
     work: Work,
-    watched: Indices,
-    skipped: int,
     readings: Floats,
     readings_by: Floats,
+    general: bool,
 ) -> tuple[int, int]:
-    """The status, and the index of the time at which the solve ended."""
+    """The status, and the index of the time at which the solve ended. `general` rules out the small kernel."""
+    schedule = run.schedule
     status = _begin(wiring, schedule, slots, slopes, work)
     massless = False
     for i in range(wiring.solved):
@@ -84,6 +92,9 @@ def _march(
     for time in range(len(schedule.intervals) + 1):
         if time == 0:
             unsettled = massless or len(schedule.intervals) == 0
+        elif not general and is_small(wiring) and not schedule.trapezoidal:
+            solved = march_small(wiring, run, slots, slopes, work, readings, readings_by)
+            return (Status.SOLVED.value if solved else Status.NEEDS_GENERAL_KERNEL.value), time
         else:
             # A held load jumps between intervals, and Crank-Nicolson reads the heat flows just after the jump.
             unsettled = massless and schedule.trapezoidal and len(schedule.profiles) > 0
@@ -94,77 +105,5 @@ def _march(
                 status = take_step(wiring, pattern, schedule, slots, slopes, work, time - 1, substep)
         if status != Status.SOLVED.value:
             return status, time
-        if time >= skipped:
-            first = (time - skipped) * len(watched)
-            for k in range(len(watched)):
-                readings[first + k] = work.temperature[watched[k]] + wiring.absolute_zero
-            if readings_by.size:
-                for k in range(len(watched)):
-                    copy_row(readings_by[first + k], work.temperature_by[watched[k]])
+        record(wiring, run, time, work.temperature, work.temperature_by, readings, readings_by)
     return status, len(schedule.intervals)
-
-
-@allocating
-def new_work(wiring: Wiring, pattern: Pattern, schedule: Schedule, state_by: Floats) -> Work:
-    solved, total, parameters = wiring.solved, wiring.total, state_by.shape[1]
-    return Work(
-        np.zeros(total),
-        np.zeros(solved),
-        np.zeros(solved),
-        np.zeros((solved, PREDICTOR_ORDER)),
-        np.zeros((len(schedule.stages), solved)),
-        np.zeros(solved),
-        np.zeros(total),
-        np.zeros(2 * total),
-        np.ones(2 * total),
-        np.zeros(len(pattern.columns) + 1),
-        np.zeros(solved),
-        state_by,
-        np.zeros((total, parameters)),
-        np.zeros((len(schedule.stages) - 1, solved, parameters)),
-    )
-
-
-@entry
-def solve_case(
-    wiring: Wiring,
-    pattern: Pattern,
-    schedule: Schedule,
-    slots: Floats,
-    slopes: Slopes,
-    states: Floats,
-    state_by: Floats,
-    watched: Indices,
-    skipped: int,
-    offset: int,
-    readings: Floats,
-    readings_by: Floats,
-    failures: Ints,
-) -> int:
-    """Solve the case for each row of `slots`, and return how many rows have failed so far.
-
-    The watched nodes' temperatures at all but the first `skipped` times go into each row of `readings` from `offset`
-    on. `states` holds absolute temperatures: the first ones unless the schedule has its own, and the last ones
-    afterwards. If `state_by` has columns there is one row of slots, and derivatives are carried along likewise.
-    A failing row gets its status and time index in `failures`; rows that failed before are passed over.
-    """
-    work = new_work(wiring, pattern, schedule, state_by)
-    failed = 0
-    for member in range(len(slots)):
-        if failures[member, 0] == Status.SOLVED.value:
-            copy_row(work.temperature, states[member])
-            failures[member, 0], failures[member, 1] = _march(
-                wiring,
-                pattern,
-                schedule,
-                slots[member],
-                slopes,
-                work,
-                watched,
-                skipped,
-                readings[member, offset:],
-                readings_by[offset:],
-            )
-            copy_row(states[member], work.temperature[: wiring.solved])
-        failed += failures[member, 0] != Status.SOLVED.value
-    return failed

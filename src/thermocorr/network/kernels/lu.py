@@ -4,8 +4,10 @@ Heat that leaves one node enters another, so the Newton matrix is diagonally dom
 pivoting. That lets a sparse pattern be analysed once and reused in every step.
 """
 
-from thermocorr.arrays import Floats
+from thermocorr.arrays import Floats, Indices
 from thermocorr.network.kernels.jit import inlined, inner
+from thermocorr.network.kernels.packs import WIDTH, as_packs, filled, lane, pack_at
+from thermocorr.network.kernels.rows import add_row, scale_row
 from thermocorr.network.kernels.structures import Pattern
 
 # A pivot this small beside its diagonal entry is rounding error: some nodes have come loose. That also happens at a
@@ -36,14 +38,46 @@ def _factorise_dense(n: int, matrix: Floats, diagonal: Floats) -> bool:
 
 
 @inlined
-def _factorise_sparse(pattern: Pattern, matrix: Floats, row: Floats) -> bool:
+def _eliminate_supernode(pattern: Pattern, matrix: Floats, row: Floats, change: Floats, cell: int, count: int) -> None:
+    """Subtract `count` rows of one supernode from `row`, summing them a pack of columns at a time.
+
+    Packs may reach past either end of a row of U, into other cells or the spare ones. Those lanes are never used.
+    """
+    rows, first = pattern.rows, pattern.columns[cell]
+    touched: Indices = pattern.columns[rows[first, 1] : rows[first, 2]]
+    multipliers = matrix[cell:]
+    for start in range(0, len(touched), WIDTH):
+        total = filled(0.0, WIDTH)
+        for member in range(min(start, count)):
+            total += multipliers[member] * pack_at(matrix, rows[touched[member], 1] + start - member, WIDTH)
+        for member in range(start, min(start + WIDTH, count)):
+            diagonal = rows[touched[member], 1]
+            multipliers[member] = (row[touched[member]] - lane(total, member - start)) * matrix[diagonal]
+            total += multipliers[member] * pack_at(matrix, diagonal + start - member, WIDTH)
+        as_packs(change[start:], WIDTH)[0] = total
+    later, changes = touched[count:], change[count:]
+    for j in range(len(later)):
+        row[later[j]] -= changes[j]
+
+
+@inlined
+def _factorise_sparse(pattern: Pattern, matrix: Floats, scratch: Floats) -> bool:
+    """Row by row, with the supernodes of Demmel and others 1999 (SIAM J. Matrix Anal. Appl. 20, 720)."""
     rows, columns = pattern.rows, pattern.columns
+    row, change = scratch[: len(rows)], scratch[len(rows) :]
     regular = True
     for i in pattern.order:
         for cell in range(rows[i, 0], rows[i, 2]):
             row[columns[cell]] = matrix[cell]
+        done = 0
         for cell in range(rows[i, 0], rows[i, 1]):
+            if cell < done:
+                continue
             k = columns[cell]
+            if pattern.followers[k]:
+                done = min(cell + pattern.followers[k] + 1, rows[i, 1])
+                _eliminate_supernode(pattern, matrix, row, change, cell, done - cell)
+                continue
             multiplier = row[k] * matrix[rows[k, 1]]
             matrix[cell] = multiplier
             upper_columns = columns[rows[k, 1] + 1 : rows[k, 2]]
@@ -79,25 +113,6 @@ def solve_vector(pattern: Pattern, factors: Floats, vector: Floats) -> None:
         for cell in range(rows[i, 1] + 1, rows[i, 2]):
             total -= factors[cell] * vector[columns[cell]]
         vector[i] = total * factors[rows[i, 1]]
-
-
-@inlined
-def copy_row(target: Floats, source: Floats) -> None:
-    for i in range(len(source)):
-        target[i] = source[i]
-
-
-@inlined
-def add_row(target: Floats, weight: float, source: Floats) -> None:
-    if weight != 0.0:
-        for p in range(len(target)):
-            target[p] += weight * source[p]
-
-
-@inlined
-def scale_row(target: Floats, weight: float) -> None:
-    for p in range(len(target)):
-        target[p] *= weight
 
 
 @inlined

@@ -1,17 +1,32 @@
 """One implicit stage:  rate * C * (T - anchor) = net heat into the node.  A steady state is the stage of rate 0."""
 
 import math
+from typing import Any
 
 from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import inlined
 from thermocorr.network.kernels.lu import factorise, solve_vector
+from thermocorr.network.kernels.packs import Pack, where
 from thermocorr.network.kernels.structures import Pattern, Status, Wiring, Work
 
 # Convergence is quadratic, so a correction this small leaves an error near rounding.
 TOLERANCE = 1e-8
 FALL, RISE = 0.5, 2.0
 _MAX_ITERATIONS = 400
-_BOLD_ITERATIONS = 40
+BOLD_ITERATIONS = 40
+
+
+@inlined
+def is_negligible(correction: Pack, temperature: Pack) -> Any:
+    return abs(correction) <= TOLERANCE * (temperature + 1.0)
+
+
+@inlined
+def limited(temperature: Pack, correction: Pack, fall: float, rise: float) -> Pack:
+    """The corrected temperature, within these factors of the present one."""
+    new, lowest, highest = temperature + correction, fall * temperature, rise * temperature + 1.0
+    new = where(new > lowest, new, lowest)
+    return where(new < highest, new, highest)
 
 
 @inlined
@@ -90,14 +105,13 @@ def solve_stage(wiring: Wiring, pattern: Pattern, slots: Floats, work: Work, rat
         assemble(wiring, pattern, slots, work, rate)
         regular = factorise(pattern, work.matrix, work.row)
         solve_vector(pattern, work.matrix, correction)
-        fall, rise = (FALL, RISE) if iteration < _BOLD_ITERATIONS else (0.8, 1.2)
+        fall, rise = (FALL, RISE) if iteration < BOLD_ITERATIONS else (0.8, 1.2)
         converged = True
         for i in range(wiring.solved):
-            old = temperature[i]
             if not math.isfinite(correction[i]):
                 return Status.NOT_CONVERGED.value if regular else Status.SINGULAR.value
-            converged &= abs(correction[i]) <= TOLERANCE * (old + 1.0)
-            temperature[i] = min(max(old + correction[i], fall * old), rise * old + 1.0)
+            converged &= is_negligible(correction[i], temperature[i])
+            temperature[i] = limited(temperature[i], correction[i], fall, rise)
         if converged:
             return Status.SOLVED.value if regular else Status.SINGULAR.value
     for i in range(wiring.solved):

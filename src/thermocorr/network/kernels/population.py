@@ -1,234 +1,244 @@
-"""Solve one load case for many parameter sets at once.
+"""Solve a plan for many sets of parameter values, with the members of this population as the lanes of packs.
 
-Every array has a *lane* per member as its last axis, so the processor's vector units do the work, whereas a single
-small network keeps them waiting on one division after another. Only the ordinary path is here: no tables, no
-Crank-Nicolson, no rescue from a bad guess. A member that needs more is flagged, and the caller solves it alone.
+Only the ordinary path is here: no tables, no Crank-Nicolson, no rescue from a bad guess. A member that needs more is
+not marked as done, and the caller solves it alone.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from thermocorr.arrays import Floats, Indices
+from thermocorr.arrays import Bools, Floats
 from thermocorr.network.kernels.jit import entry, inlined, inner
-from thermocorr.network.kernels.load_case import SETTLING_RATE
+from thermocorr.network.kernels.load_case import SETTLING_RATE, has_valid_slots
 from thermocorr.network.kernels.lu import CANCELLATION
-from thermocorr.network.kernels.newton import FALL, RISE, TOLERANCE
+from thermocorr.network.kernels.newton import FALL, RISE, is_negligible, limited
+from thermocorr.network.kernels.packs import Packs, as_packs, every, filled, where
+from thermocorr.network.kernels.plan import Plan
+from thermocorr.network.kernels.predictor import PREDICTOR_ORDER, predict, remember
+from thermocorr.network.kernels.rows import new_rows
 from thermocorr.network.kernels.sensitivity import profile_at
-from thermocorr.network.kernels.structures import Pattern, Schedule, Wiring
+from thermocorr.network.kernels.structures import MOST_STAGES, Pass, Pattern, Schedule, Wiring
+from thermocorr.network.kernels.tape import evaluate_tape
 
+LANES = 16
+FEWEST_MEMBERS = 4  # that repay solving all lanes
 _MAX_ITERATIONS = 20
+_BLOCK = 128  # packs that fit the first-level cache
 
 
-class Lanes(NamedTuple):
-    """As `Work`. `troubled` and `moving` are 1 or 0 per member, as numbers, so that loops need no branch."""
+class _Members(NamedTuple):
+    """As `Work`, with a pack for each number."""
 
-    slots: Floats
-    temperature: Floats
-    anchor: Floats
-    base: Floats
-    trend: Floats
-    increments: Floats
-    load: Floats
-    heat: Floats
-    potential: Floats
-    slope: Floats
-    matrix: Floats
-    diagonal: Floats
-    troubled: Floats
-    moving: Floats
-    unsettled: Floats
+    slots: Packs
+    temperature: Packs  # followed by sigma T^4, so these are the potentials
+    anchor: Packs
+    base: Packs
+    trend: Packs
+    increments: Packs
+    load: Packs
+    heat: Packs
+    slope: Packs
+    matrix: Packs
 
 
 @inlined
-def _subtract_product(target: Floats, first: Floats, second: Floats) -> None:
-    for m in range(len(target)):
-        target[m] -= first[m] * second[m]
+def _radiate(wiring: Wiring, members: _Members, node: int) -> None:
+    temperature = members.temperature[node]
+    cube = wiring.sigma * temperature * temperature * temperature
+    members.temperature[wiring.total + node], members.slope[wiring.total + node] = cube * temperature, 4.0 * cube
 
 
 @inlined
-def _multiply(target: Floats, factor: Floats) -> None:
-    for m in range(len(target)):
-        target[m] *= factor[m]
-
-
-@inlined
-def _set_scaled(target: Floats, factor: float, source: Floats, shift: float) -> None:
-    for m in range(len(target)):
-        target[m] = factor * source[m] + shift
-
-
-@inlined
-def _add_product(target: Floats, first: Floats, second: Floats) -> None:
-    for m in range(len(target)):
-        target[m] += first[m] * second[m]
-
-
-@inlined
-def _assemble(wiring: Wiring, pattern: Pattern, lanes: Lanes, rate: float) -> None:
-    count, links, matrix, sigma = len(lanes.moving), wiring.links, lanes.matrix, wiring.sigma
-    for i in range(wiring.total):
-        temperature, plain, radiated = lanes.temperature[i], lanes.potential[i], lanes.potential[wiring.total + i]
-        slope = lanes.slope[wiring.total + i]
-        for m in range(count):
-            cube = sigma * temperature[m] * temperature[m] * temperature[m]
-            plain[m], radiated[m], slope[m] = temperature[m], cube * temperature[m], 4.0 * cube
-    for cell in range(len(matrix)):
-        for m in range(count):
-            matrix[cell, m] = 0.0
+def _assemble(wiring: Wiring, pattern: Pattern, members: _Members, rate: float) -> None:
+    heat, matrix, potential, slope, links = (
+        members.heat,
+        members.matrix,
+        members.temperature,
+        members.slope,
+        wiring.links,
+    )
     for i in range(wiring.solved):
-        heat, load, temperature, anchor = lanes.heat[i], lanes.load[i], lanes.temperature[i], lanes.anchor[i]
-        diagonal = matrix[pattern.rows[i, 1]]
-        _set_scaled(diagonal, rate, lanes.slots[i], 0.0)
-        for m in range(count):
-            heat[m] = load[m] - diagonal[m] * (temperature[m] - anchor[m])
+        _radiate(wiring, members, i)
+    for cell in range(len(pattern.columns)):
+        matrix[cell] = filled(0.0, LANES)
+    for i in range(wiring.solved):
+        storage = rate * members.slots[i]
+        matrix[pattern.rows[i, 1]] = storage
+        heat[i] = members.load[i] - storage * (members.temperature[i] - members.anchor[i])
     for link in range(len(links)):
-        value, at_a, at_b = lanes.slots[wiring.solved + link], links[link, 2], links[link, 3]
-        into, out_of = lanes.heat[links[link, 0]], lanes.heat[links[link, 1]]
-        potential_a, potential_b = lanes.potential[at_a], lanes.potential[at_b]
-        for m in range(count):
-            flow = value[m] * (potential_b[m] - potential_a[m])
-            into[m] += flow
-            out_of[m] -= flow
-        _add_product(matrix[links[link, 4]], value, lanes.slope[at_a])
+        value, at_a, at_b = members.slots[wiring.solved + link], links[link, 2], links[link, 3]
+        flow, by_a = value * (potential[at_b] - potential[at_a]), value * slope[at_a]
+        heat[links[link, 0]] += flow
+        matrix[links[link, 4]] += by_a
         if links[link, 1] < wiring.solved:
-            _subtract_product(matrix[links[link, 5]], value, lanes.slope[at_b])
-            _subtract_product(matrix[links[link, 6]], value, lanes.slope[at_a])
-            _add_product(matrix[links[link, 7]], value, lanes.slope[at_b])
+            by_b = value * slope[at_b]
+            heat[links[link, 1]] -= flow
+            matrix[links[link, 5]] -= by_b
+            matrix[links[link, 6]] -= by_a
+            matrix[links[link, 7]] += by_b
 
 
 @inlined
-def _factorise_and_solve(pattern: Pattern, lanes: Lanes) -> None:
-    rows, columns, matrix, heat = pattern.rows, pattern.columns, lanes.matrix, lanes.heat
-    diagonal, troubled = lanes.diagonal, lanes.troubled
+def _factorise_and_solve(pattern: Pattern, members: _Members, sound: Any) -> Any:
+    rows, columns, matrix, heat = pattern.rows, pattern.columns, members.matrix, members.heat
     for i in pattern.order:
-        pivot = matrix[rows[i, 1]]
-        _set_scaled(diagonal, CANCELLATION, pivot, 0.0)
+        least_pivot, total = CANCELLATION * matrix[rows[i, 1]], heat[i]
         for cell in range(rows[i, 0], rows[i, 1]):
             k, target = columns[cell], cell + 1
-            _multiply(matrix[cell], matrix[rows[k, 1]])
-            _subtract_product(heat[i], matrix[cell], heat[k])
+            multiplier = matrix[cell] * matrix[rows[k, 1]]
+            total -= multiplier * heat[k]
             for source in range(rows[k, 1] + 1, rows[k, 2]):
                 while columns[target] != columns[source]:
                     target += 1
-                _subtract_product(matrix[target], matrix[cell], matrix[source])
-        for m in range(len(pivot)):
-            troubled[m] = troubled[m] if pivot[m] > diagonal[m] else 1.0
-            pivot[m] = 1.0 / pivot[m]
+                matrix[target] -= multiplier * matrix[source]
+        sound &= matrix[rows[i, 1]] > least_pivot
+        matrix[rows[i, 1]], heat[i] = 1.0 / matrix[rows[i, 1]], total
     for i in pattern.order[::-1]:
+        total = heat[i]
         for cell in range(rows[i, 1] + 1, rows[i, 2]):
-            _subtract_product(heat[i], matrix[cell], heat[columns[cell]])
-        _multiply(heat[i], matrix[rows[i, 1]])
+            total -= matrix[cell] * heat[columns[cell]]
+        heat[i] = total * matrix[rows[i, 1]]
+    return sound
 
 
-@inner
-def _solve_stage(wiring: Wiring, pattern: Pattern, lanes: Lanes, rate: float) -> None:
+@inlined
+def _solve_stage(wiring: Wiring, pattern: Pattern, members: _Members, rate: float, sound: Any) -> Any:
     """A member stops moving once it has converged, so its result does not depend on the others."""
-    moving, unsettled, troubled = lanes.moving, lanes.unsettled, lanes.troubled
-    _set_scaled(moving, -1.0, troubled, 1.0)
+    moving = where(sound, 1.0, 0.0)
     for _ in range(_MAX_ITERATIONS):
-        _assemble(wiring, pattern, lanes, rate)
-        _factorise_and_solve(pattern, lanes)
-        _set_scaled(unsettled, 0.0, moving, 0.0)
+        _assemble(wiring, pattern, members, rate)
+        regular = _factorise_and_solve(pattern, members, sound)
+        converged, active = regular, moving > 0.0
         for i in range(wiring.solved):
-            temperature, correction = lanes.temperature[i], lanes.heat[i]
-            for m in range(len(moving)):
-                old = temperature[m]
-                unsettled[m] = unsettled[m] if abs(correction[m]) <= TOLERANCE * (old + 1.0) else 1.0
-                new = min(max(old + correction[m], FALL * old), RISE * old + 1.0)
-                temperature[m] = new if moving[m] > 0.0 else old
-        left = 0
-        for m in range(len(moving)):
-            moving[m] *= unsettled[m] * (1.0 - troubled[m])
-            left += moving[m] > 0.0
-        if left == 0:
-            return
-    for m in range(len(moving)):
-        troubled[m] = max(troubled[m], moving[m])
+            old, correction = members.temperature[i], members.heat[i]
+            converged &= is_negligible(correction, old)
+            members.temperature[i] = where(active, limited(old, correction, FALL, RISE), old)
+        sound &= where(regular, 0.0, moving) <= 0.0
+        moving = where(converged, 0.0, where(sound, moving, 0.0))
+        if every(moving <= 0.0):
+            break
+    return sound & (moving <= 0.0)
 
 
-@inner
-def _set_drives(wiring: Wiring, schedule: Schedule, lanes: Lanes, interval: int, fraction: float) -> None:
+@inlined
+def _set_drives(
+    wiring: Wiring, schedule: Schedule, members: _Members, interval: int, fraction: float, sound: Any
+) -> Any:
     for drive in range(len(schedule.drives)):
-        node, value = schedule.drives[drive, 0], lanes.slots[schedule.drives[drive, 1]]
-        factor = profile_at(schedule, drive, interval, fraction)
+        node = schedule.drives[drive, 0]
+        value = members.slots[schedule.drives[drive, 1]] * profile_at(schedule, drive, interval, fraction)
         if node < wiring.solved:
-            _set_scaled(lanes.load[node], factor, value, 0.0)
+            members.load[node] = value
         else:
-            _set_scaled(lanes.temperature[node], factor, value, -wiring.absolute_zero)
-            for m in range(len(value)):
-                lanes.troubled[m] = lanes.troubled[m] if lanes.temperature[node, m] >= 0.0 else 1.0
+            members.temperature[node] = value - wiring.absolute_zero
+            _radiate(wiring, members, node)
+            sound &= wiring.absolute_zero <= value
+    return sound
 
 
-@inner
-def _take_step(wiring: Wiring, pattern: Pattern, schedule: Schedule, lanes: Lanes, interval: int, substep: int) -> None:
-    share, stages, count = 1.0 / schedule.substeps[interval], schedule.stages, len(lanes.moving)
+@inlined
+def _take_step(
+    wiring: Wiring, pattern: Pattern, schedule: Schedule, members: _Members, interval: int, substep: int, sound: Any
+) -> Any:
+    share, stages, solved = 1.0 / schedule.substeps[interval], schedule.stages, wiring.solved
     step = schedule.intervals[interval] * share
-    for i in range(wiring.solved):
-        _set_scaled(lanes.base[i], 1.0, lanes.temperature[i], 0.0)
+    for i in range(solved):
+        members.base[i] = members.temperature[i]
     for stage in range(len(stages)):
         elapsed = stages[stage, 0] * step
         if len(schedule.profiles):
-            _set_drives(wiring, schedule, lanes, interval, (substep + stages[stage, 0]) * share)
-        for i in range(wiring.solved):
-            temperature, anchor, base, trend = lanes.temperature[i], lanes.anchor[i], lanes.base[i], lanes.trend[i]
-            for m in range(count):
-                anchor[m], temperature[m] = base[m], max(base[m] + elapsed * trend[m], 0.5 * base[m])
+            sound = _set_drives(wiring, schedule, members, interval, (substep + stages[stage, 0]) * share, sound)
+        for i in range(solved):
+            anchor = members.base[i]
+            members.temperature[i] = predict(members.trend, i, anchor, elapsed, len(stages) == 1)
             for earlier in range(stage):
-                weight, increment = stages[stage, 2 + earlier], lanes.increments[earlier, i]
-                for m in range(count):
-                    anchor[m] += weight * increment[m]
-        _solve_stage(wiring, pattern, lanes, stages[stage, 1] / step)
-        for i in range(wiring.solved):
-            temperature, base, increment = lanes.temperature[i], lanes.base[i], lanes.increments[stage, i]
-            for m in range(count):
-                increment[m] = temperature[m] - base[m]
-            _set_scaled(lanes.trend[i], 1.0 / elapsed, increment, 0.0)
+                anchor += stages[stage, 2 + earlier] * members.increments[earlier * solved + i]
+            members.anchor[i] = anchor
+        sound = _solve_stage(wiring, pattern, members, stages[stage, 1] / step, sound)
+        for i in range(solved):
+            increment = members.temperature[i] - members.base[i]
+            members.increments[stage * solved + i] = increment
+            remember(members.trend, i, increment * (1.0 / elapsed))
+    return sound
+
+
+@inner
+def _solve_case(
+    wiring: Wiring, pattern: Pattern, run: Pass, arrays: _Members, health: Floats, readings: Floats
+) -> None:
+    """`arrays` and `readings` have a row a pack. A member's `health` falls from 1 to 0 if it must be solved alone."""
+    members = _Members(
+        as_packs(arrays.slots, LANES),
+        as_packs(arrays.temperature, LANES),
+        as_packs(arrays.anchor, LANES),
+        as_packs(arrays.base, LANES),
+        as_packs(arrays.trend, LANES),
+        as_packs(arrays.increments, LANES),
+        as_packs(arrays.load, LANES),
+        as_packs(arrays.heat, LANES),
+        as_packs(arrays.slope, LANES),
+        as_packs(arrays.matrix, LANES),
+    )
+    schedule, sound = run.schedule, as_packs(health, LANES)[0] > 0.0
+    arrays.load.fill(0.0)
+    arrays.trend.fill(0.0)
+    for i in range(len(schedule.initial)):
+        members.temperature[i] = members.slots[schedule.initial[i]] - wiring.absolute_zero
+    for i in range(wiring.solved):
+        members.anchor[i] = members.temperature[i]
+        sound &= members.temperature[i] > 0.0
+    sound = _set_drives(wiring, schedule, members, 0, 0.0, sound)
+    rate = SETTLING_RATE / schedule.intervals[0] if len(schedule.intervals) else 0.0
+    sound = _solve_stage(wiring, pattern, members, rate, sound)
+    for time in range(len(schedule.intervals) + 1):
+        for substep in range(schedule.substeps[time - 1] if time else 0):
+            sound = _take_step(wiring, pattern, schedule, members, time - 1, substep, sound)
+        first = run.offset + (time - run.skipped) * len(run.watched)
+        for k in range(len(run.watched) if time >= run.skipped else 0):
+            as_packs(readings, LANES)[first + k] = members.temperature[run.watched[k]] + wiring.absolute_zero
+    as_packs(health, LANES)[0] = where(sound, 1.0, 0.0)
+
+
+@inner
+def _transpose(source: Floats, target: Floats) -> None:
+    for first in range(0, len(source), _BLOCK):
+        block = source[first : first + _BLOCK]
+        for member in range(len(target)):
+            row = target[member, first:]
+            for k in range(len(block)):
+                row[k] = block[k, member]
 
 
 @entry
-def solve_population(
-    wiring: Wiring,
-    pattern: Pattern,
-    schedule: Schedule,
-    slots: Floats,
-    temperatures: Floats,
-    troubled: Floats,
-    watched: Indices,
-    skipped: int,
-    readings: Floats,
-) -> None:
-    """Like `solve_case`, with a lane per member. `temperatures` (absolute, all nodes) carries the state."""
-    solved, total, count = wiring.solved, wiring.total, len(troubled)
-    lanes = Lanes(
-        slots,
-        temperatures,
-        np.zeros((solved, count)),
-        np.zeros((solved, count)),
-        np.zeros((solved, count)),
-        np.zeros((len(schedule.stages), solved, count)),
-        np.zeros((solved, count)),
-        np.zeros((total, count)),
-        np.zeros((2 * total, count)),
-        np.ones((2 * total, count)),
-        np.zeros((len(pattern.columns) + 1, count)),
-        np.zeros(count),
-        troubled,
-        np.zeros(count),
-        np.zeros(count),
+def solve_population(plan: Plan, points: Floats, readings: Floats, done: Bools) -> None:
+    """Fill a row of `readings` per row of `points`, and mark it in `done`. A remainder of too few is left."""
+    wiring, pattern, tape = plan.wiring, plan.pattern, plan.tape
+    solved, total = wiring.solved, wiring.total
+    slots, results, health = np.empty(len(tape.constants)), np.empty(len(tape.instructions)), np.empty(LANES)
+    arrays = _Members(
+        new_rows(len(slots), LANES),
+        new_rows(2 * total, LANES),
+        new_rows(solved, LANES),
+        new_rows(solved, LANES),
+        new_rows(solved * PREDICTOR_ORDER, LANES),
+        new_rows(solved * MOST_STAGES, LANES),
+        new_rows(solved, LANES),
+        new_rows(total, LANES),
+        new_rows(2 * total, LANES),
+        new_rows(len(pattern.columns) + 1, LANES),
     )
-    for i in range(len(schedule.initial)):
-        _set_scaled(temperatures[i], 1.0, slots[schedule.initial[i]], -wiring.absolute_zero)
-    for i in range(solved):
-        _set_scaled(lanes.anchor[i], 1.0, temperatures[i], 0.0)
-        for m in range(count):
-            troubled[m] = troubled[m] if temperatures[i, m] > 0.0 else 1.0
-    _set_drives(wiring, schedule, lanes, 0, 0.0)
-    _solve_stage(wiring, pattern, lanes, SETTLING_RATE / schedule.intervals[0] if len(schedule.intervals) else 0.0)
-    for time in range(len(schedule.intervals) + 1):
-        for substep in range(schedule.substeps[time - 1] if time else 0):
-            _take_step(wiring, pattern, schedule, lanes, time - 1, substep)
-        for k in range(len(watched) if time >= skipped else 0):
-            _set_scaled(
-                readings[(time - skipped) * len(watched) + k], 1.0, temperatures[watched[k]], wiring.absolute_zero
-            )
+    arrays.slope.fill(1.0)
+    by_reading = new_rows(readings.shape[1], LANES)
+    for first in range(0, len(points) - FEWEST_MEMBERS + 1, LANES):
+        count = min(LANES, len(points) - first)
+        for member in range(LANES):
+            evaluate_tape(tape, points[first + min(member, count - 1)], results, slots)
+            health[member] = has_valid_slots(wiring, slots)
+            for slot in range(len(slots)):
+                arrays.slots[slot, member] = slots[slot]
+        for run in plan.passes:
+            _solve_case(wiring, pattern, run, arrays, health, by_reading)
+        _transpose(by_reading, readings[first : first + count])
+        for member in range(count):
+            done[first + member] = health[member] > 0.0

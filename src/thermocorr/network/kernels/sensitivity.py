@@ -2,9 +2,11 @@
 
 from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import inlined
-from thermocorr.network.kernels.lu import add_row, scale_row, solve_columns
+from thermocorr.network.kernels.lu import solve_columns
 from thermocorr.network.kernels.newton import table_factor, unit_flow, update_potentials
-from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Wiring, Work
+from thermocorr.network.kernels.packs import WIDTH, as_packs
+from thermocorr.network.kernels.rows import add_row, scale_row
+from thermocorr.network.kernels.structures import MOST_STAGES, Pattern, Schedule, Slopes, Wiring, Work
 
 
 @inlined
@@ -65,6 +67,24 @@ def add_heat_derivatives(
         if through_solved or (through_boundaries and b >= solved):
             add_row(target[a], slots[slot] * by_b, source[b])
             add_row(target[b], -slots[slot] * by_b, source[b])
+
+
+@inlined
+def combine_stage_derivatives(schedule: Schedule, work: Work, solved: int, stage: int) -> None:
+    """Keep the previous stage's derivatives and form those of this stage's anchor."""
+    latest, base = as_packs(work.temperature_by, WIDTH), as_packs(work.base_by, WIDTH)
+    increments, count = as_packs(work.increments_by, WIDTH), solved * work.base_by.shape[1] // WIDTH
+    for part in range(count):
+        if stage == 0:
+            base[part] = latest[part]
+            continue
+        anchor = base[part]
+        increments[(stage - 1) * count + part] = latest[part] - anchor
+        for earlier in range(MOST_STAGES):
+            if earlier == stage:
+                break
+            anchor += schedule.stages[stage, 2 + earlier] * increments[earlier * count + part]
+        latest[part] = anchor
 
 
 @inlined

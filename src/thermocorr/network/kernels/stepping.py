@@ -2,14 +2,17 @@
 
 from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import inlined, inner
-from thermocorr.network.kernels.lu import add_row, copy_row, scale_row
 from thermocorr.network.kernels.newton import assemble, solve_stage, table_factor
-from thermocorr.network.kernels.sensitivity import add_heat_derivatives, add_slopes, differentiate_stage, profile_at
-from thermocorr.network.kernels.structures import Pattern, Schedule, Slopes, Status, Wiring, Work
-
-# Radiation has no slope at absolute zero, so Newton cannot start there.
-LOWEST_GUESS = 1e-3
-PREDICTOR_ORDER = 6
+from thermocorr.network.kernels.predictor import predict, remember
+from thermocorr.network.kernels.rows import add_row, copy_row, scale_row
+from thermocorr.network.kernels.sensitivity import (
+    add_heat_derivatives,
+    add_slopes,
+    combine_stage_derivatives,
+    differentiate_stage,
+    profile_at,
+)
+from thermocorr.network.kernels.structures import Pass, Pattern, Schedule, Slopes, Status, Wiring, Work
 
 
 @inlined
@@ -24,6 +27,25 @@ def set_drives(wiring: Wiring, schedule: Schedule, slots: Floats, work: Work, in
             work.temperature[node] = value - wiring.absolute_zero
             valid &= value >= wiring.absolute_zero
     return valid
+
+
+@inlined
+def record(
+    wiring: Wiring,
+    run: Pass,
+    time: int,
+    temperature: Floats,
+    temperature_by: Floats,
+    readings: Floats,
+    readings_by: Floats,
+) -> None:
+    if time >= run.skipped:
+        first = (time - run.skipped) * len(run.watched)
+        for k in range(len(run.watched)):
+            readings[first + k] = temperature[run.watched[k]] + wiring.absolute_zero
+        if temperature_by.size:
+            for k in range(len(run.watched)):
+                copy_row(readings_by[first + k], temperature_by[run.watched[k]])
 
 
 @inner
@@ -58,32 +80,6 @@ def _explicit_half_step(
                 add_slopes(work.temperature_by[i], -shift / slots[i], slopes, i)
 
 
-@inner
-def _combine_stage_derivatives(schedule: Schedule, work: Work, solved: int, stage: int) -> None:
-    """Keep the previous stage's derivatives and form those of this stage's anchor."""
-    for i in range(solved):
-        row, base = work.temperature_by[i], work.base_by[i]
-        if stage == 0:
-            copy_row(base, row)
-            continue
-        increment = work.increments_by[stage - 1, i]
-        for p in range(len(row)):
-            increment[p] = row[p] - base[p]
-            row[p] = base[p]
-        for earlier in range(stage):
-            add_row(row, schedule.stages[stage, 2 + earlier], work.increments_by[earlier, i])
-
-
-@inlined
-def _next_slope(trend: Floats, node: int, extrapolate: bool) -> float:
-    """Newton's backward series, for as long as its terms shrink. On a smooth curve one iteration then suffices."""
-    slope: float = trend[node, 0]
-    for order in range(1, PREDICTOR_ORDER):
-        extrapolate &= abs(trend[node, order]) < 0.7 * abs(trend[node, order - 1])
-        slope += trend[node, order] if extrapolate else 0.0
-    return slope
-
-
 @inlined
 def take_step(
     wiring: Wiring,
@@ -109,23 +105,20 @@ def take_step(
         if schedule.trapezoidal:
             _explicit_half_step(wiring, pattern, schedule, slots, slopes, work, step, interval, substep * share)
         elif len(stages) > 1 and work.temperature_by.size:
-            _combine_stage_derivatives(schedule, work, wiring.solved, stage)
+            combine_stage_derivatives(schedule, work, wiring.solved, stage)
         elapsed, rate = stages[stage, 0] * step, stages[stage, 1] / step
         fraction = (substep + stages[stage, 0]) * share
         if len(schedule.profiles) and not set_drives(wiring, schedule, slots, work, interval, fraction):
             return Status.BELOW_ABSOLUTE_ZERO.value
         for i in range(wiring.solved):
-            predicted = work.base[i] + elapsed * _next_slope(work.trend, i, len(stages) == 1)
-            work.temperature[i] = max(predicted, 0.5 * work.base[i], LOWEST_GUESS)
+            work.temperature[i] = predict(work.trend, i, work.base[i], elapsed, len(stages) == 1)
         status = solve_stage(wiring, pattern, slots, work, rate)
         if status != Status.SOLVED.value:
             return status
         per_elapsed = 1.0 / elapsed
         for i in range(wiring.solved):
             work.increments[stage, i] = work.temperature[i] - work.base[i]
-            difference = work.increments[stage, i] * per_elapsed
-            for order in range(PREDICTOR_ORDER):
-                work.trend[i, order], difference = difference, difference - work.trend[i, order]
+            remember(work.trend, i, work.increments[stage, i] * per_elapsed)
         if work.temperature_by.size:
             differentiate_stage(wiring, pattern, schedule, slots, slopes, work, rate, interval, fraction)
     return Status.SOLVED.value

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from thermocorr.arrays import Floats, Indices, Ints
 
+MOST_STAGES = 5
+
 
 class Status(IntEnum):
     SOLVED = 0
@@ -15,6 +17,8 @@ class Status(IntEnum):
     BELOW_ABSOLUTE_ZERO = 2
     SINGULAR = 3
     NOT_CONVERGED = 4
+    NO_DERIVATIVE = 5
+    NEEDS_GENERAL_KERNEL = 6
 
 
 class Tape(NamedTuple):
@@ -35,12 +39,13 @@ class Slopes(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """Where the Newton matrix and its LU factors are stored, in one flat array with a spare last cell."""
+    """Where the Newton matrix and its LU factors are stored, in one flat array with spare cells at its end."""
 
     dense: bool
     order: Indices  # nodes in elimination order
     rows: Indices  # per node: first cell, diagonal cell, end
     columns: Indices  # per cell, its node; within a row in elimination order
+    followers: Indices  # per node: how many of the next ones form a supernode with it, sharing its later columns
 
 
 class Wiring(NamedTuple):
@@ -60,11 +65,21 @@ class Schedule(NamedTuple):
 
     drives: Ints  # rows of: node, slot, profile column or -1, held or not
     profiles: Floats  # a row per time
-    initial: Indices  # a slot per solved node; empty if the caller supplies the state
+    initial: Indices  # a slot per solved node, or empty
     intervals: Floats
     substeps: Ints
     stages: Floats  # per stage: its time in the step, the rate factor, then the weights of earlier stages
     trapezoidal: bool
+
+
+class Pass(NamedTuple):
+    """A load case. The watched nodes, at all but the first `skipped` times, are the readings from `offset` on."""
+
+    schedule: Schedule  # without initial temperatures, it goes on from the pass before
+    watched: Indices
+    skipped: int
+    offset: int
+    adjoint: bool
 
 
 class Work(NamedTuple):
@@ -73,7 +88,7 @@ class Work(NamedTuple):
     temperature: Floats  # absolute; boundaries too
     anchor: Floats  # a stage solves  rate * C * (T - anchor) = net heat
     base: Floats  # at the start of the step
-    trend: Floats  # per node: the latest dT/dt and its backward differences, to predict from
+    trend: Floats  # to predict from
     increments: Floats  # per stage
     load: Floats
     heat: Floats
@@ -81,6 +96,8 @@ class Work(NamedTuple):
     slope: Floats
     matrix: Floats
     row: Floats
+    lanes: Floats  # this and the next serve the small kernel only
+    slots_by: Floats
     temperature_by: Floats
     base_by: Floats
-    increments_by: Floats
+    increments_by: Floats  # by stage, then node

@@ -6,7 +6,7 @@ import numpy as np
 
 from thermocorr.arrays import Floats
 from thermocorr.network.expression import Op
-from thermocorr.network.kernels.jit import entry, inlined
+from thermocorr.network.kernels.jit import entry, inlined, inner
 from thermocorr.network.kernels.structures import Tape
 
 
@@ -36,37 +36,47 @@ def _apply(op: int, a: float, b: float) -> tuple[float, float, float]:
     return math.cos(a), -math.sin(a), 0.0
 
 
-@entry
-def run_tape(tape: Tape, points: Floats, slots: Floats, slopes: Floats) -> None:
-    """Fill a row of `slots` per row of `points`.
-
-    Unless `slopes` is empty it gets the last point's derivatives, an entry per NAME instruction.
-    """
+@inner
+def evaluate_tape(tape: Tape, point: Floats, results: Floats, slots: Floats) -> None:
+    """`results` gets the value of each instruction."""
     code = tape.instructions
-    results = np.empty(len(code))
-    for member in range(len(points)):
-        for k in range(len(code)):
-            if code[k, 0] == Op.NUMBER.value:
-                results[k] = tape.numbers[k]
-            elif code[k, 0] == Op.NAME.value:
-                results[k] = points[member, code[k, 1]]
-            else:
-                results[k] = _apply(code[k, 0], results[code[k, 1]], results[code[k, 2]])[0]
-        for slot in range(len(tape.constants)):
-            slots[member, slot] = tape.constants[slot]
-        for k in range(len(tape.outputs)):
-            slots[member, tape.outputs[k, 0]] = results[tape.outputs[k, 1]]
-    if len(slopes) == 0:
-        return
-    adjoint = np.zeros(len(code))
+    for k in range(len(code)):
+        if code[k, 0] == Op.NUMBER.value:
+            results[k] = tape.numbers[k]
+        elif code[k, 0] == Op.NAME.value:
+            results[k] = point[code[k, 1]]
+        else:
+            results[k] = _apply(code[k, 0], results[code[k, 1]], results[code[k, 2]])[0]
+    for slot in range(len(tape.constants)):
+        slots[slot] = tape.constants[slot]
+    for k in range(len(tape.outputs)):
+        slots[tape.outputs[k, 0]] = results[tape.outputs[k, 1]]
+
+
+@inner
+def differentiate_tape(tape: Tape, results: Floats, adjoint: Floats, slopes: Floats) -> bool:
+    """`slopes` gets an entry per NAME instruction, and `adjoint` is zeros to work in. False if one is not finite."""
+    code = tape.instructions
     for k in range(len(tape.outputs)):
         adjoint[tape.outputs[k, 1]] = 1.0
-    remaining = len(slopes)
+    remaining, finite = len(slopes), True
     for k in range(len(code) - 1, -1, -1):
         if code[k, 0] == Op.NAME.value:
             remaining -= 1
             slopes[remaining] = adjoint[k]
+            finite &= math.isfinite(adjoint[k])
         elif code[k, 0] != Op.NUMBER.value:
             _, by_left, by_right = _apply(code[k, 0], results[code[k, 1]], results[code[k, 2]])
             adjoint[code[k, 1]] += adjoint[k] * by_left
             adjoint[code[k, 2]] += adjoint[k] * by_right
+    return finite
+
+
+@entry
+def run_tape(tape: Tape, points: Floats, slots: Floats, slopes: Floats) -> None:
+    """Fill a row of `slots` per row of `points`. Unless `slopes` is empty it gets the last point's derivatives."""
+    results = np.empty(len(tape.instructions))
+    for member in range(len(points)):
+        evaluate_tape(tape, points[member], results, slots[member])
+    if len(slopes):
+        differentiate_tape(tape, results, np.zeros(len(results)), slopes)

@@ -1,0 +1,48 @@
+"""Rows of derivatives. They are padded to whole packs, which spares short rows the cost of a general loop."""
+
+import numpy as np
+
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import allocating, inlined
+from thermocorr.network.kernels.packs import WIDTH, as_packs
+
+
+@allocating
+def new_rows(count: int, length: int) -> Floats:
+    """Zeros, with rows of at least that length that start on cache lines."""
+    padded = -(-length // WIDTH) * WIDTH
+    cells = np.zeros(count * padded + WIDTH)
+    first = -(np.int64(cells.ctypes.data) // 8) % WIDTH
+    return cells[first : first + count * padded].reshape((count, padded))
+
+
+@inlined
+def _pack_count(row: Floats) -> int:
+    return len(row) >> 3
+
+
+@inlined
+def copy_row(target: Floats, source: Floats) -> None:
+    """As much as `target` holds; it alone need not be padded."""
+    whole, to, packs = _pack_count(target), as_packs(target, WIDTH), as_packs(source, WIDTH)
+    for k in range(whole):
+        to[k] = packs[k]
+    for k in range(WIDTH - 1):
+        if whole * WIDTH + k >= len(target):
+            break
+        target[whole * WIDTH + k] = source[whole * WIDTH + k]
+
+
+@inlined
+def add_row(target: Floats, weight: float, source: Floats) -> None:
+    if weight != 0.0:
+        to, packs = as_packs(target, WIDTH), as_packs(source, WIDTH)
+        for k in range(_pack_count(target)):
+            to[k] += weight * packs[k]
+
+
+@inlined
+def scale_row(target: Floats, weight: float) -> None:
+    packs = as_packs(target, WIDTH)
+    for k in range(_pack_count(target)):
+        packs[k] *= weight

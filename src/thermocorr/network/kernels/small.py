@@ -1,0 +1,89 @@
+"""The transient of a network of at most WIDTH solved nodes, on packs.
+
+Only the ordinary path is here: no tables, no Crank-Nicolson, no rescue. If it fails, the general kernel starts again.
+"""
+
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import inlined, inner
+from thermocorr.network.kernels.newton import BOLD_ITERATIONS, FALL, RISE, is_negligible, limited, update_potentials
+from thermocorr.network.kernels.packs import WIDTH, Pack, Packs, as_packs, every, filled, new_packs
+from thermocorr.network.kernels.predictor import PREDICTOR_ORDER, predict, remember
+from thermocorr.network.kernels.sensitivity import combine_stage_derivatives
+from thermocorr.network.kernels.small_newton import (
+    COLUMNS,
+    SmallNetwork,
+    gather,
+    heat_supply,
+    newton_correction,
+    small_network,
+)
+from thermocorr.network.kernels.small_sensitivity import differentiate_kept_stage, has_free_drives, keep_stage
+from thermocorr.network.kernels.stepping import record, set_drives
+from thermocorr.network.kernels.structures import MOST_STAGES, Pass, Slopes, Wiring, Work
+
+_MOST_LINKS = 128  # beyond which dense derivatives of the slots no longer pay
+
+
+@inlined
+def is_small(wiring: Wiring) -> bool:
+    return wiring.solved <= WIDTH and len(wiring.links) <= _MOST_LINKS and len(wiring.tables) == 0
+
+
+@inlined
+def _solve_stage(
+    network: SmallNetwork, temperature: Pack, anchor: Pack, supply: Pack, storage: Pack, factors: Packs
+) -> tuple[Pack, bool]:
+    for _ in range(BOLD_ITERATIONS):
+        heat = supply - storage * (temperature - anchor)
+        correction, sound = newton_correction(network, temperature, heat, storage, factors)
+        if not sound:
+            break
+        if every(is_negligible(correction, temperature) & (abs(correction) < FALL * temperature)):
+            return temperature + correction, True
+        temperature = limited(temperature, correction, FALL, RISE)
+    return temperature, False
+
+
+@inner
+def march_small(
+    wiring: Wiring, run: Pass, slots: Floats, slopes: Slopes, work: Work, readings: Floats, readings_by: Floats
+) -> bool:
+    """From the settled first state in `work` through all intervals. False if that failed."""
+    schedule, stages, size = run.schedule, run.schedule.stages, wiring.solved
+    network = small_network(wiring, slots, new_packs(COLUMNS, WIDTH), new_packs(COLUMNS, WIDTH))
+    trend, increments = new_packs(PREDICTOR_ORDER, WIDTH), new_packs(MOST_STAGES, WIDTH)
+    factors, free_drives = new_packs(COLUMNS, WIDTH), has_free_drives(schedule, slopes)
+    for order in range(PREDICTOR_ORDER):
+        trend[order] = filled(0.0, WIDTH)
+    temperature, supply = gather(work.temperature, size, 1.0), heat_supply(wiring, slots, work)
+    update_potentials(wiring, work)
+    for interval in range(len(schedule.intervals)):
+        share = 1.0 / schedule.substeps[interval]
+        step = schedule.intervals[interval] * share
+        for substep in range(schedule.substeps[interval]):
+            base = temperature
+            for stage in range(len(stages)):
+                anchor = base
+                for earlier in range(stage):
+                    anchor += stages[stage, 2 + earlier] * increments[earlier]
+                elapsed, rate = stages[stage, 0] * step, stages[stage, 1] / step
+                fraction = (substep + stages[stage, 0]) * share
+                if len(schedule.profiles):
+                    if not set_drives(wiring, schedule, slots, work, interval, fraction):
+                        return False
+                    supply = heat_supply(wiring, slots, work)
+                    update_potentials(wiring, work)
+                guess, storage = predict(trend, 0, base, elapsed, len(stages) == 1), rate * network.capacity
+                temperature, solved = _solve_stage(network, guess, anchor, supply, storage, factors)
+                if not solved:
+                    return False
+                increments[stage] = temperature - base
+                remember(trend, 0, (temperature - base) * (1.0 / elapsed))
+                if work.temperature_by.size:
+                    if len(stages) > 1:
+                        combine_stage_derivatives(schedule, work, size, stage)
+                    keep_stage(wiring, work, factors, temperature, storage, rate * (anchor - temperature))
+                    differentiate_kept_stage(wiring, schedule, slots, work, free_drives, interval, fraction)
+        as_packs(work.lanes, WIDTH)[0] = temperature
+        record(wiring, run, interval + 1, work.lanes[0], work.temperature_by, readings, readings_by)
+    return True

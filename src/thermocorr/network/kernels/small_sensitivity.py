@@ -1,0 +1,76 @@
+"""`differentiate_stage` for the small kernel. Here the lanes are parameters, and the slots' derivatives are dense."""
+
+from thermocorr.arrays import Floats
+from thermocorr.network.kernels.jit import inlined, inner
+from thermocorr.network.kernels.packs import WIDTH, Pack, Packs, as_packs, filled, new_packs
+from thermocorr.network.kernels.sensitivity import add_slopes, profile_at
+from thermocorr.network.kernels.small_newton import COLUMNS, invert
+from thermocorr.network.kernels.structures import Schedule, Slopes, Wiring, Work
+
+# Rows of `work.lanes`, after those of the inverse matrix.
+_STORAGE, _LAG, _TEMPERATURE, _RADIATED = range(WIDTH, WIDTH + 4)
+LANE_ROWS = WIDTH + 4
+PART = 2 * WIDTH  # parameters at a time; rows of derivatives must be padded to it
+
+
+@inner
+def spread_slopes(slopes: Slopes, slots_by: Floats) -> None:
+    for slot in range(len(slots_by)):
+        add_slopes(slots_by[slot], 1.0, slopes, slot)
+
+
+@inlined
+def has_free_drives(schedule: Schedule, slopes: Slopes) -> bool:
+    free = False
+    for slot in schedule.drives[:, 1]:
+        free |= slopes.starts[slot] < slopes.starts[slot + 1]
+    return free
+
+
+@inlined
+def keep_stage(wiring: Wiring, work: Work, factors: Packs, temperature: Pack, storage: Pack, lag: Pack) -> None:
+    """Store the solved stage where its lanes can be read one by one. `lag` is rate * (anchor - T)."""
+    packs = as_packs(work.lanes, WIDTH)
+    invert(wiring.solved, factors, packs)
+    packs[_STORAGE], packs[_LAG], packs[_TEMPERATURE] = storage, lag, temperature
+    packs[_RADIATED] = wiring.sigma * temperature * temperature * temperature * temperature
+    for i in range(WIDTH):
+        if i == wiring.solved:
+            break
+        work.potential[i], work.potential[wiring.total + i] = work.lanes[_TEMPERATURE, i], work.lanes[_RADIATED, i]
+
+
+@inlined
+def differentiate_kept_stage(
+    wiring: Wiring, schedule: Schedule, slots: Floats, work: Work, free_drives: bool, interval: int, fraction: float
+) -> None:
+    size, links, lanes, potential = wiring.solved, wiring.links, work.lanes, work.potential
+    heat, parts = new_packs(COLUMNS, PART), work.slots_by.shape[1] // PART
+    temperature_by, slots_by = as_packs(work.temperature_by, PART), as_packs(work.slots_by, PART)
+    for part in range(parts):
+        for i in range(WIDTH):
+            if i == size:
+                break
+            heat[i] = (
+                lanes[_STORAGE, i] * temperature_by[i * parts + part] + lanes[_LAG, i] * slots_by[i * parts + part]
+            )
+        for link in range(len(links)):
+            flow = (potential[links[link, 3]] - potential[links[link, 2]]) * slots_by[(size + link) * parts + part]
+            heat[min(links[link, 0], WIDTH)] += flow
+            heat[min(links[link, 1], WIDTH)] -= flow
+        for drive in range(len(schedule.drives) if free_drives else 0):
+            node, slot = schedule.drives[drive, 0], schedule.drives[drive, 1]
+            change = profile_at(schedule, drive, interval, fraction) * slots_by[slot * parts + part]
+            heat[min(node, WIDTH)] += change
+            for link in range(len(links) if node >= size else 0):
+                if links[link, 1] == node:
+                    heat[min(links[link, 0], WIDTH)] += slots[size + link] * work.slope[links[link, 3]] * change
+        for i in range(WIDTH):
+            if i == size:
+                break
+            total = filled(0.0, PART)
+            for k in range(WIDTH):
+                if k == size:
+                    break
+                total += lanes[k, i] * heat[k]
+            temperature_by[i * parts + part] = total
