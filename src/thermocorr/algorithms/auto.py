@@ -9,6 +9,7 @@ from pydantic import Field
 from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
 from thermocorr.algorithms.trust_region import LOGARITHMIC, PLAIN, Chart, LinearModel
 from thermocorr.arrays import Floats
+from thermocorr.errors import SolveError
 from thermocorr.problems.model import Access
 
 _EXACT_RMS = 1e-11  # K; the solver's own rounding error is a little below
@@ -27,7 +28,10 @@ class _Trial(NamedTuple):
 
 
 def _solve(objective: MeteredObjective, point: Floats) -> _Trial:
-    residuals = objective.residuals_batch(point[None])[0]
+    try:
+        residuals = objective.residuals(point)
+    except SolveError:
+        residuals = np.full(objective.size, np.nan)
     squares = float(residuals @ residuals)
     return _Trial(squares if math.isfinite(squares) else math.inf, point, residuals)
 

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from operator import le
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +57,7 @@ class Meter:
         self.checkpoints: list[Checkpoint] = []
         self._objective = objective
         self._lower, self._upper = objective.lower, objective.upper
+        self._lowest, self._highest = objective.lower.tolist(), objective.upper.tolist()
         self._access = access
         self._on_checkpoint = on_checkpoint
         self._equations: Equations | None = None
@@ -182,13 +184,14 @@ class Meter:
     def _admit(self, point: Floats) -> tuple[Floats, bool]:
         """The meter's own copy, and whether it is inside the bounds."""
         point = self._own_copy(point, 1)
-        inside = np.count_nonzero((point >= self._lower) & (point <= self._upper)) == len(point)
+        values = point.tolist()  # for a few numbers, Python is quicker than NumPy
+        inside = all(map(le, self._lowest, values)) and all(map(le, values, self._highest))
         if not inside:
             _require_finite(point)
-        return point, bool(inside)
+        return point, inside
 
     def _observe(self, point: Floats, residuals: Floats, cost: int) -> None:
-        merit = float(residuals @ residuals)
+        merit = float(residuals.dot(residuals))
         if merit < self._least and self._access is not Access.EQUATIONS:
             self._least = merit
             rss = self._objective.rss(residuals) if self._objective.decimals is None else None

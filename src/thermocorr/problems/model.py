@@ -64,7 +64,7 @@ class Model(ABC):
 
     @abstractmethod
     def predict(self, point: Floats) -> Floats:
-        """Raises SolveError if the model has no solution here."""
+        """Raises SolveError if the model has no solution here. The caller may overwrite what any method returns."""
 
     def predict_batch(self, points: Floats) -> Floats:
         """A row per point; all NaN where there is no solution."""

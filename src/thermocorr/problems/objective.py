@@ -120,7 +120,9 @@ class Objective:
         return predicted if self.decimals is None else predicted.round(self.decimals)
 
     def _compare(self, predicted: Floats, points: Floats) -> Floats:
-        residuals: Floats = (predicted if self._complete else predicted[..., self.present]) - self._measured
+        """Overwrites `predicted`: a second array the size of a population's takes as long to get as its solve."""
+        residuals: Floats = predicted if self._complete else predicted[..., self.present]
+        residuals -= self._measured
         if not self._unscaled:
             residuals *= self._scale
         if not self.priors:
