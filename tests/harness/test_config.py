@@ -45,6 +45,20 @@ def test_budgets(tmp_path, budget, costs):
     assert {run.max_cost for run in plan(tmp_path, "{cost: 5000, seconds: 60}", budget)} == costs
 
 
+@pytest.mark.parametrize(
+    ("shared", "own", "limits"),
+    [
+        ("{cost: 5000, seconds: 60}", "{seconds: 5}", {"sparse": (5000, 5), "two-node": (5000, 60)}),
+        ("{cost: 5000, seconds: 60}", "{cost_per_parameter: 2}", {"sparse": (22, 60), "two-node": (5000, 60)}),
+        ("{seconds: 60}", "{cost: 7}", {"sparse": (7, 60), "two-node": (None, 60)}),
+        ("{}", "{seconds: 5}", {"sparse": (1100, 5)}),
+    ],
+)
+def test_a_problem_may_have_its_own_budget(tmp_path, shared, own, limits):
+    runs = plan(tmp_path, "{cost: 5000, seconds: 60}", shared, "noise: 0.1", f"noise: 0.1, budget: {own}")
+    assert limits.items() <= {run.variant.label: (run.max_cost, run.max_seconds) for run in runs}.items()
+
+
 def test_a_problem_listed_with_different_options_is_labelled_by_them(tmp_path):
     runs = plan(tmp_path, "- two-node", "- two-node\n  - {name: two-node, start_factor: 2}")
     assert {run.variant.label for run in runs} == {"two-node", "two-node(start_factor=2)", "sparse"}

@@ -28,6 +28,7 @@ MAX_RUNS = 1_000_000
 
 class ProblemEntry(ProblemOptions):
     name: str
+    budget: Budget = Budget()
 
 
 class SweepFile(Schema):
@@ -60,7 +61,7 @@ class Sweep:
     variants: tuple[Variant, ...]
     contenders: tuple[Contender, ...]
     seeds: int
-    budget: Budget
+    budgets: Mapping[str, Budget]  # by the problem's label
     config: Mapping[str, Any]  # as it was written, for repeating the sweep
     plugins: tuple[PluginFile, ...]
 
@@ -73,12 +74,13 @@ def load_sweep(name_or_path: str | Path, loading: LoadOptions = DEFAULTS) -> Swe
         plugins, plugin_files = _plugins(file, path.parent, loading)
         contenders = _contenders(file, plugins)
         problems = _problems(file, path.parent, loading, plugins)
-        variants = []
+        variants, budgets = [], {}
         for index, (problem, options) in enumerate(zip(problems, _labelled(file, problems), strict=True)):
             with under("problems", index):
                 variants.append(make_variant(problem, options))
+            budgets[variants[-1].label] = file.budget.overridden_by(file.problems[index].budget)
     return Sweep(
-        path.stem, file.description, tuple(variants), contenders, file.seeds, file.budget, document.tree, plugin_files
+        path.stem, file.description, tuple(variants), contenders, file.seeds, budgets, document.tree, plugin_files
     )
 
 
@@ -156,7 +158,7 @@ def _labelled(file: SweepFile, problems: list[Problem]) -> list[ProblemOptions]:
     uses = Counter(entry.label or problem.name for entry, problem in zip(file.problems, problems, strict=True))
     labelled: dict[str, ProblemOptions] = {}
     for index, (entry, problem) in enumerate(zip(file.problems, problems, strict=True)):
-        options = entry.model_dump(exclude={"name", "label"}, exclude_defaults=True)
+        options = entry.model_dump(exclude={"name", "label", "budget"}, exclude_defaults=True)
         label = entry.label or _with_settings(problem.name, options if uses[problem.name] > 1 else {})
         if label in labelled:
             raise EntryError(("problems", index), f"{label!r} is listed twice; give each its own `label`")

@@ -56,10 +56,11 @@ class PlannedRun:
 def plan_runs(sweep: Sweep) -> Iterator[PlannedRun]:
     """A run that would be the same for every seed is planned once, as seed 0."""
     for variant in sweep.variants:
-        max_cost = sweep.budget.max_cost(len(variant.problem.free))
+        budget = sweep.budgets[variant.label]
+        max_cost = budget.max_cost(len(variant.problem.free))
         for contender in sweep.contenders:
             for seed in range(sweep.seeds if variant.random or contender.algorithm.stochastic else 1):
-                yield PlannedRun(variant, contender, seed, max_cost, sweep.budget.max_seconds, sweep.plugins)
+                yield PlannedRun(variant, contender, seed, max_cost, budget.max_seconds, sweep.plugins)
 
 
 def make_manifest(sweep: Sweep, runs: list[PlannedRun], folder_id: str) -> Manifest:
@@ -68,7 +69,7 @@ def make_manifest(sweep: Sweep, runs: list[PlannedRun], folder_id: str) -> Manif
         name=sweep.name,
         description=sweep.description,
         config=dict(sweep.config),
-        problems=[problem_info(variant, sweep.budget) for variant in sweep.variants],
+        problems=[problem_info(variant, sweep.budgets[variant.label]) for variant in sweep.variants],
         algorithms=[_algorithm_info(contender) for contender in sweep.contenders],
         runs=[run.row() for run in runs],
         versions=provenance.versions(),
