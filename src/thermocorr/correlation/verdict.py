@@ -84,10 +84,13 @@ def _sensors(diagnosis: Diagnosis) -> Iterator[str]:
             f"No free parameter influences the sensor{'s' * (len(names) > 1)} at {listing(names)}. "
             "A deviation there cannot be fitted away: free a parameter nearby, or check the model."
         )
-    for group in diagnosis.duplicate_sensors[:_GROUPS]:
+    if groups := diagnosis.duplicate_sensors:
+        others = "".join(f" So do {listing(group)}." for group in groups[1:_GROUPS])
+        if len(groups) > _GROUPS:
+            others += f" The JSON output lists {counted(len(groups) - _GROUPS, 'more such group')}."
         yield (
-            f"The sensors at {listing(group)} respond identically to every parameter, so all but one only average "
-            "the noise. Their nodes can be condensed into one, or the sensors used elsewhere."
+            f"The sensors at {listing(groups[0])} respond identically to every parameter, so all but one only average "
+            f"the noise. Their nodes can be condensed into one, or the sensors used elsewhere.{others}"
         )
 
 

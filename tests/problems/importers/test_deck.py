@@ -115,6 +115,11 @@ def test_code_changes_and_switches_conductors(tmp_path):
     assert (tree["conductors"], tree["nodes"][1]["capacity"]) == ([{"between": [1, 2], "linear": 4}], 30)
 
 
+def test_a_control_block_needs_no_constants_block(tmp_path):
+    tree, _ = small(tmp_path, conductors="\n$CONTROL\nTIMEND = 600.0; OUTINT = 60.0;", code="$EXECUTION\n  CALL SLCRNC")
+    assert (tree["cases"]["transient"]["duration"], tree["cases"]["transient"]["step"]) == (600, 60)
+
+
 def test_a_problem_that_cannot_run_is_written_with_a_warning(tmp_path):
     assert "no path leads from node '3'" in small(tmp_path, nodes="D3 = 'loose', C = 1.0;")[1].obstacle
 

@@ -69,7 +69,9 @@ def read_models(path: Path, notes: list[str]) -> list[Submodel]:
         elif not opened or not (block or word):
             notes.append(line.remark("outside any block, and not read"))
         else:
-            if word and word not in _SUB_HEADINGS:
+            if word == "CONTROL" and block != "LOCALS":
+                block = "CONSTANTS"  # it may also stand alone
+            elif word and word not in _SUB_HEADINGS:
                 block = word
                 if block not in (*CODE_BLOCKS, "LOCALS", "CONSTANTS", "NODES", "CONDUCTORS", "ARRAYS", "EVENTS"):
                     notes.append(line.remark("not understood"))
