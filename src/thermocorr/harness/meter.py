@@ -58,6 +58,7 @@ class Meter:
         self._objective = objective
         self._lower, self._upper = objective.lower, objective.upper
         self._lowest, self._highest = objective.lower.tolist(), objective.upper.tolist()
+        self._shape = (len(self.names),)
         self._access = access
         self._on_checkpoint = on_checkpoint
         self._equations: Equations | None = None
@@ -66,6 +67,7 @@ class Meter:
         self._max_cost = math.inf if max_cost is None or not self.has_cost else max_cost
         self._max_seconds = math.inf if max_seconds is None else max_seconds
         self._started = time.perf_counter()
+        self._deadline = self._started + self._max_seconds
 
     @property
     def solves(self) -> int:
@@ -100,17 +102,18 @@ class Meter:
             self.failed_solves += 1
             raise
         if inside:
-            self._observe(point, residuals, self.cost)
+            self._observe(point, residuals)
         return residuals
 
     def residuals_batch(self, points: Floats) -> Floats:
-        points = self._own_copy(points, 2)
+        points = np.array(points, float)
+        if points.shape[1:] != self._shape:
+            raise self._wrong_shape(points)
         inside = np.asarray(((points >= self._lower) & (points <= self._upper)).all(axis=1))
         if not inside.all():
             _require_finite(points)
         self._afford(1)
         affordable = points[: int(min(len(points), self._max_cost - self.cost))]
-        cost_before = self.cost
         self._solves += len(affordable)
         inside = inside[: len(affordable)]
         self.solves_outside_bounds += len(inside) - int(np.count_nonzero(inside))
@@ -118,7 +121,7 @@ class Meter:
         merits = np.einsum("ij,ij->i", rows, rows)
         self.failed_solves += int(np.count_nonzero(np.isnan(merits)))
         for member in np.flatnonzero(inside & (merits < self._least)).tolist():
-            self._observe(affordable[member].copy(), rows[member], cost_before + member + 1)
+            self._observe(affordable[member].copy(), rows[member], len(affordable) - member - 1)
         if len(affordable) < len(points):
             self._afford(1)
         return rows
@@ -137,7 +140,7 @@ class Meter:
         point, inside = self._admit(point)
         residuals, jacobian = self._differentiate(point, inside, solves=1)
         if inside:
-            self._observe(point, residuals, self.cost - len(self.names))
+            self._observe(point, residuals, len(self.names))
         return residuals, jacobian
 
     def iteration(self, estimate: Floats | None = None) -> None:
@@ -167,14 +170,11 @@ class Meter:
     def _afford(self, cost: int) -> None:
         if self.cost + cost > self._max_cost:
             raise BudgetSpent(f"the budget of {self._max_cost} is spent")
-        if self.seconds > self._max_seconds:
+        if time.perf_counter() > self._deadline:
             raise TimeUp(f"the limit of {self._max_seconds:g} s is reached")
 
-    def _own_copy(self, points: Floats, dimensions: int) -> Floats:
-        points = np.array(points, float)
-        if points.ndim != dimensions or points.shape[-1] != len(self.names):
-            raise ValueError(f"expected {len(self.names)} parameter values a point, got an array of {points.shape}")
-        return points
+    def _wrong_shape(self, points: Floats) -> ValueError:
+        return ValueError(f"expected {len(self.names)} parameter values a point, got an array of {points.shape}")
 
     def _keep(self, checkpoint: Checkpoint) -> None:
         self.checkpoints.append(checkpoint)
@@ -183,19 +183,21 @@ class Meter:
 
     def _admit(self, point: Floats) -> tuple[Floats, bool]:
         """The meter's own copy, and whether it is inside the bounds."""
-        point = self._own_copy(point, 1)
+        point = np.array(point, float)
+        if point.shape != self._shape:
+            raise self._wrong_shape(point)
         values = point.tolist()  # for a few numbers, Python is quicker than NumPy
         inside = all(map(le, self._lowest, values)) and all(map(le, values, self._highest))
         if not inside:
             _require_finite(point)
         return point, inside
 
-    def _observe(self, point: Floats, residuals: Floats, cost: int) -> None:
+    def _observe(self, point: Floats, residuals: Floats, cost_since: int = 0) -> None:
         merit = float(residuals.dot(residuals))
         if merit < self._least and self._access is not Access.EQUATIONS:
             self._least = merit
             rss = self._objective.rss(residuals) if self._objective.decimals is None else None
-            self._keep(Checkpoint(self.iterations + 1, cost, self.seconds, point, rss))
+            self._keep(Checkpoint(self.iterations + 1, self.cost - cost_since, self.seconds, point, rss))
 
 
 def _require_finite(points: Floats) -> None:

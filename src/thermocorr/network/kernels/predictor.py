@@ -27,6 +27,8 @@ def predict(trend: Packs, item: int, base: Pack, elapsed: float, extrapolate: bo
 
 @inlined
 def remember(trend: Packs, item: int, slope: Pack) -> None:
-    for order in range(PREDICTOR_ORDER):
-        place = item * PREDICTOR_ORDER + order
-        trend[place], slope = slope, slope - trend[place]
+    """Each difference is the new slope less a sum of old ones, so none has to wait for another."""
+    first = item * PREDICTOR_ORDER
+    expected, trend[first] = trend[first], slope
+    for order in range(1, PREDICTOR_ORDER):
+        expected, trend[first + order] = expected + trend[first + order], slope - expected

@@ -6,6 +6,8 @@ from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import allocating, inlined
 from thermocorr.network.kernels.packs import WIDTH, as_packs
 
+PAIR = 2 * WIDTH  # the small kernel takes this many parameters at a time, and pads its rows to it
+
 
 @allocating
 def new_rows(count: int, length: int) -> Floats:
@@ -23,14 +25,21 @@ def _pack_count(row: Floats) -> int:
 
 @inlined
 def copy_row(target: Floats, source: Floats) -> None:
-    """As much as `target` holds; it alone need not be padded."""
-    whole, to, packs = _pack_count(target), as_packs(target, WIDTH), as_packs(source, WIDTH)
-    for k in range(whole):
+    to, packs = as_packs(target, WIDTH), as_packs(source, WIDTH)
+    for k in range(_pack_count(source)):
         to[k] = packs[k]
-    for k in range(WIDTH - 1):
-        if whole * WIDTH + k >= len(target):
-            break
-        target[whole * WIDTH + k] = source[whole * WIDTH + k]
+
+
+@inlined
+def append_row(unfilled: Floats, source: Floats) -> None:
+    """Fill the first of some rows that are not padded. The padding spills into the later ones while there is room."""
+    if unfilled.size < len(source):
+        for k in range(unfilled.shape[1]):
+            unfilled[0, k] = source[k]
+    elif len(source) == PAIR:
+        as_packs(unfilled, PAIR)[0] = as_packs(source, PAIR)[0]
+    else:
+        copy_row(unfilled, source)
 
 
 @inlined

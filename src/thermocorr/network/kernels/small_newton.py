@@ -69,8 +69,8 @@ def newton_correction(
 
     `factors` gets the columns of multipliers, and last the pivots' reciprocals.
     """
-    cube = network.sigma * temperature * temperature * temperature
-    radiated, slope, zero = cube * temperature, 4.0 * cube, filled(0.0, WIDTH)
+    square, zero = temperature * temperature, filled(0.0, WIDTH)
+    radiated, slope = network.sigma * square * square, 4.0 * network.sigma * temperature * square
     heat -= network.linear[WIDTH] * temperature + network.radiative[WIDTH] * radiated
     diagonal, pivots, reciprocals = zero, filled(1.0, WIDTH), zero
     for j in range(WIDTH):
@@ -85,13 +85,14 @@ def newton_correction(
             break
         pivot = lane(factors[k], k)
         pivots, reciprocals = with_lane(pivots, k, pivot), with_lane(reciprocals, k, 1.0 / pivot)
-        factors[k] = with_lane(factors[k], k, 0.0) * (1.0 / pivot)
+        column = with_lane(factors[k], k, 0.0)
+        factors[k] = column * (1.0 / pivot)
         for j in range(WIDTH):
             if j == network.size:
                 break
             if j > k:
-                factors[j] -= factors[k] * lane(factors[j], k)
-        heat -= factors[k] * lane(heat, k)
+                factors[j] -= column * lane(factors[j], k) * (1.0 / pivot)  # multiplies while it divides
+        heat -= column * lane(heat, k) * (1.0 / pivot)
     factors[WIDTH] = reciprocals
     return heat * reciprocals, every(pivots > CANCELLATION * diagonal)
 

@@ -3,6 +3,7 @@
 from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import inlined, inner
 from thermocorr.network.kernels.packs import WIDTH, Pack, Packs, as_packs, filled, new_packs
+from thermocorr.network.kernels.rows import PAIR
 from thermocorr.network.kernels.sensitivity import add_slopes, profile_at
 from thermocorr.network.kernels.small_newton import COLUMNS, invert
 from thermocorr.network.kernels.structures import Schedule, Slopes, Wiring, Work
@@ -10,7 +11,6 @@ from thermocorr.network.kernels.structures import Schedule, Slopes, Wiring, Work
 # Rows of `work.lanes`, after those of the inverse matrix.
 _STORAGE, _LAG, _TEMPERATURE, _RADIATED = range(WIDTH, WIDTH + 4)
 LANE_ROWS = WIDTH + 4
-PART = 2 * WIDTH  # parameters at a time; rows of derivatives must be padded to it
 
 
 @inner
@@ -45,8 +45,8 @@ def differentiate_kept_stage(
     wiring: Wiring, schedule: Schedule, slots: Floats, work: Work, free_drives: bool, interval: int, fraction: float
 ) -> None:
     size, links, lanes, potential = wiring.solved, wiring.links, work.lanes, work.potential
-    heat, parts = new_packs(COLUMNS, PART), work.slots_by.shape[1] // PART
-    temperature_by, slots_by = as_packs(work.temperature_by, PART), as_packs(work.slots_by, PART)
+    heat, parts = new_packs(COLUMNS, PAIR), work.slots_by.shape[1] // PAIR
+    temperature_by, slots_by = as_packs(work.temperature_by, PAIR), as_packs(work.slots_by, PAIR)
     for part in range(parts):
         for i in range(WIDTH):
             if i == size:
@@ -57,7 +57,8 @@ def differentiate_kept_stage(
         for link in range(len(links)):
             flow = (potential[links[link, 3]] - potential[links[link, 2]]) * slots_by[(size + link) * parts + part]
             heat[min(links[link, 0], WIDTH)] += flow
-            heat[min(links[link, 1], WIDTH)] -= flow
+            if links[link, 1] < size:
+                heat[links[link, 1]] -= flow
         for drive in range(len(schedule.drives) if free_drives else 0):
             node, slot = schedule.drives[drive, 0], schedule.drives[drive, 1]
             change = profile_at(schedule, drive, interval, fraction) * slots_by[slot * parts + part]
@@ -68,7 +69,7 @@ def differentiate_kept_stage(
         for i in range(WIDTH):
             if i == size:
                 break
-            total = filled(0.0, PART)
+            total = filled(0.0, PAIR)
             for k in range(WIDTH):
                 if k == size:
                     break

@@ -9,9 +9,9 @@ from thermocorr.network.kernels.load_case import solve_case
 from thermocorr.network.kernels.packs import WIDTH
 from thermocorr.network.kernels.plan import Plan
 from thermocorr.network.kernels.predictor import PREDICTOR_ORDER
-from thermocorr.network.kernels.rows import new_rows
+from thermocorr.network.kernels.rows import PAIR, new_rows
 from thermocorr.network.kernels.small import is_small
-from thermocorr.network.kernels.small_sensitivity import LANE_ROWS, PART, spread_slopes
+from thermocorr.network.kernels.small_sensitivity import LANE_ROWS, spread_slopes
 from thermocorr.network.kernels.structures import Pattern, Slopes, Status, Wiring, Work
 from thermocorr.network.kernels.tape import differentiate_tape, evaluate_tape
 
@@ -38,7 +38,7 @@ def _new_work(wiring: Wiring, pattern: Pattern, slots: int, stages: int, paramet
     slope, rest = _cut(rest, 2 * total)
     matrix, row = _cut(rest, cells)
     slope.fill(1.0)
-    dense_slots, length = (slots, -(-parameters // PART) * PART) if is_small(wiring) else (0, parameters)
+    dense_slots, length = (slots, -(-parameters // PAIR) * PAIR) if is_small(wiring) else (0, parameters)
     rest_by = new_rows(dense_slots + 2 * total + (stages - 1) * solved, length)
     slots_by, rest_by = _cut(rest_by, dense_slots)
     temperature_by, rest_by = _cut(rest_by, total)

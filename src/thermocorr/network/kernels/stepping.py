@@ -4,7 +4,7 @@ from thermocorr.arrays import Floats
 from thermocorr.network.kernels.jit import inlined, inner
 from thermocorr.network.kernels.newton import assemble, solve_stage, table_factor
 from thermocorr.network.kernels.predictor import predict, remember
-from thermocorr.network.kernels.rows import add_row, copy_row, scale_row
+from thermocorr.network.kernels.rows import add_row, append_row, copy_row, scale_row
 from thermocorr.network.kernels.sensitivity import (
     add_heat_derivatives,
     add_slopes,
@@ -45,7 +45,7 @@ def record(
             readings[first + k] = temperature[run.watched[k]] + wiring.absolute_zero
         if temperature_by.size:
             for k in range(len(run.watched)):
-                copy_row(readings_by[first + k], temperature_by[run.watched[k]])
+                append_row(readings_by[first + k :], temperature_by[run.watched[k]])
 
 
 @inner
