@@ -32,7 +32,7 @@ def seconds(work, repeats=1):
     return (time.perf_counter() - started) / repeats
 
 
-def side_by_side(*works, rounds=15, least_seconds=0.02):
+def side_by_side(*works, rounds=41, least_seconds=0.02):
     """The median time of each piece of work. They take turns, so that a busy moment strikes them alike."""
     repeats = [max(1, round(least_seconds / seconds(work))) for work in works]
     times = [[seconds(work, count) for work, count in zip(works, repeats, strict=True)] for _ in range(rounds)]

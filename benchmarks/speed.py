@@ -16,7 +16,7 @@ import baselines
 from measuring import command, duration, metered, print_table, seconds, side_by_side, variant
 
 ACCURACY = 0.01  # mean parameter error, %, that both correlations must reach
-SWEEP = "problems: [tribolab16-standin]\nalgorithms: [pso]\nseeds: 20\nbudget: {cost: 10000}\n"
+SWEEP = "problems: [tribolab16-standin]\nalgorithms: [pso]\nseeds: {seeds}\nbudget: {{cost: 10000}}\n"
 
 
 def faster(work, baseline, ours, target):
@@ -73,7 +73,7 @@ def correlation(folder):
         for r in (1e-6, 1e-7, 1e-8, 1e-9)
         if error(baselines.scipy_correlation(model, measured, objective, r)) < ACCURACY
     )
-    times = side_by_side(lambda: baselines.scipy_correlation(model, measured, objective, rtol), ours, rounds=3)
+    times = side_by_side(lambda: baselines.scipy_correlation(model, measured, objective, rtol), ours, rounds=5)
     return faster(f"a tribolab7 correlation, against solve_ivp (rtol {rtol:g}) in least_squares", *times, 200)
 
 
@@ -87,11 +87,12 @@ def large_jacobian():
     return faster("a panel-1500 Jacobian, against differences on sparse LU", baseline, ours, 100)
 
 
-def two_workers(folder):
-    (folder / "sweep.yaml").write_text(SWEEP)
+def two_workers(folder, runs):
+    """The whole command, so start-up and the report count too."""
+    (folder / "sweep.yaml").write_text(SWEEP.format(seeds=runs))
     arguments = "run", folder / "sweep.yaml", "--no-tracking", "--workers"
-    one, two = (seconds(lambda n=n: command(*arguments, n, "--out", folder / str(n))) for n in (1, 2))
-    return faster("a whole sweep on two workers, against one", one, two, 1.8)
+    one, two = (seconds(lambda n=n: command(*arguments, n, "--out", folder / f"{runs}-{n}")) for n in (1, 2))
+    return faster(f"a sweep of {runs} runs on two workers, against one", one, two, 1.8)
 
 
 def waiting(folder):
@@ -117,7 +118,8 @@ def rows(folder):
     yield correlation(folder)
     yield from waiting(folder)
     yield large_jacobian()
-    yield two_workers(folder)
+    yield two_workers(folder, 20)
+    yield two_workers(folder, 80)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 format: 1
-description: Every algorithm on every problem of up to 150 nodes, with hidden nodes, noise, rounding and random starts
+description: Every algorithm on every problem, with hidden nodes, noise, rounding and random starts
 problems:
   - two-node
   - klement4-underdetermined
@@ -29,6 +29,9 @@ problems:
   - {name: klement4-linear, label: klement4-linear-rounded, round: 2}
   - {name: phi-ele4, label: phi-ele4-rounded, round: 2}
   - {name: tribolab7, label: tribolab7-rounded, round: 2}
+  # Most runs on these last as long as they may, so 120 s each would add two hours.
+  - {name: panel-1500, budget: {seconds: 30}}
+  - {name: panel-1500-transient, budget: {seconds: 30}}
 algorithms:
   - auto
   - secant
