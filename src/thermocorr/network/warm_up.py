@@ -5,17 +5,17 @@ from functools import cache
 import numpy as np
 
 from thermocorr.network.expression import Expression
+from thermocorr.network.kernels.population import FEWEST_MEMBERS
 from thermocorr.network.model import Conductor, Drive, LoadCase, Network, Node
+from thermocorr.network.slots import SlotProgram
 from thermocorr.network.solver import Request, Solver
-
-_ENOUGH_FOR_EVERY_PATH = 64  # parameters for the adjoint, and members for the population kernel
 
 
 @cache
 def load_kernels() -> None:
     one = Expression.number(1.0)
     network = Network((Node("node"),), ("wall",), (Conductor(("node", "wall"), one),))
-    free = [f"p{index}" for index in range(_ENOUGH_FOR_EVERY_PATH)]
-    solver = Solver(network, [Request(LoadCase("case", {"wall": Drive(one)}), ["node"])], free, {})
-    solver.linearise(np.ones(len(free)))
-    solver.solve_batch(np.ones((_ENOUGH_FOR_EVERY_PATH, len(free))))
+    solver = Solver(network, [Request(LoadCase("case", {"wall": Drive(one)}), ["node"])], (), {})
+    solver.solve(np.empty(0))
+    solver.solve_batch(np.empty((FEWEST_MEMBERS, 0)))
+    SlotProgram([one], (), {}).evaluate(np.empty((1, 0)))
