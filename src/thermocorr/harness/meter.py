@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from thermocorr.algorithms.base import StopRun
-from thermocorr.arrays import Floats
+from thermocorr.arrays import Floats, wrong_shape
 from thermocorr.errors import SolveError
 from thermocorr.problems.model import Access, Equations
 from thermocorr.problems.objective import Objective
@@ -108,7 +108,7 @@ class Meter:
     def residuals_batch(self, points: Floats) -> Floats:
         points = np.array(points, float)
         if points.shape[1:] != self._shape:
-            raise self._wrong_shape(points)
+            raise wrong_shape(points, len(self.names))
         inside = np.asarray(((points >= self._lower) & (points <= self._upper)).all(axis=1))
         if not inside.all():
             _require_finite(points)
@@ -173,9 +173,6 @@ class Meter:
         if time.perf_counter() > self._deadline:
             raise TimeUp(f"the limit of {self._max_seconds:g} s is reached")
 
-    def _wrong_shape(self, points: Floats) -> ValueError:
-        return ValueError(f"expected {len(self.names)} parameter values a point, got an array of {points.shape}")
-
     def _keep(self, checkpoint: Checkpoint) -> None:
         self.checkpoints.append(checkpoint)
         if self._on_checkpoint:
@@ -185,7 +182,7 @@ class Meter:
         """The meter's own copy, and whether it is inside the bounds."""
         point = np.array(point, float)
         if point.shape != self._shape:
-            raise self._wrong_shape(point)
+            raise wrong_shape(point, len(self.names))
         values = point.tolist()  # for a few numbers, Python is quicker than NumPy
         inside = all(map(le, self._lowest, values)) and all(map(le, values, self._highest))
         if not inside:

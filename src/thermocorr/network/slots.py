@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from thermocorr.arrays import Floats
+from thermocorr.arrays import Floats, wrong_shape
 from thermocorr.network.expression import BINARY, Expression, Op
 from thermocorr.network.kernels.structures import Slopes, Tape
 from thermocorr.network.kernels.tape import run_tape
@@ -60,23 +60,18 @@ class SlotProgram:
         run_tape(self.tape, self._checked(points), slots, _NO_SLOPES)
         return slots
 
-    def linearise(self, point: Floats) -> tuple[Floats, Slopes]:
-        """The slots, as a single row, and their derivatives."""
-        slots, values = np.empty((1, self.size)), np.empty(len(self.no_slopes.parameters))
-        run_tape(self.tape, self._checked(np.asarray(point)[None]), slots, values)
-        return slots, Slopes(self.no_slopes.starts, self.no_slopes.parameters, values)
-
     def linearise_sparse(self, point: Floats) -> tuple[Floats, Any]:
         """The slots, and their Jacobian as a SciPy sparse array."""
         from scipy import sparse
 
-        slots, slopes = self.linearise(point)
-        entries = slopes.values, slopes.parameters.astype(np.int32), slopes.starts.astype(np.int32)
+        slots, values = np.empty((1, self.size)), np.empty(len(self.no_slopes.parameters))
+        run_tape(self.tape, self._checked(np.asarray(point)[None]), slots, values)
+        entries = values, self.no_slopes.parameters.astype(np.int32), self.no_slopes.starts.astype(np.int32)
         return slots[0], sparse.csr_array(entries, shape=(self.size, self.free_count))
 
     def _checked(self, points: Floats) -> Floats:
         # Kernels check no index, and would compile anew for a strided or read-only array.
         points = np.array(points, dtype=float, order="C")
         if points.ndim != 2 or points.shape[1] != self.free_count:
-            raise ValueError(f"expected {self.free_count} parameter values a point, got an array of {points.shape}")
+            raise wrong_shape(points, self.free_count)
         return points

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from thermocorr.arrays import Floats
+from thermocorr.arrays import Floats, wrong_shape
 from thermocorr.errors import SolveError
 from thermocorr.network.kernels.plan import Plan, add_pass, new_plan
 from thermocorr.network.kernels.population import FEWEST_MEMBERS, solve_population
@@ -96,7 +96,7 @@ class Solver:
         """A row of temperatures per row of `points`; all NaN where there is no solution."""
         points = np.array(points, float, order="C")
         if points.shape[1:] != self._point_shape:
-            raise self._wrong_shape(points)
+            raise wrong_shape(points, *self._point_shape)
         rows, done = np.empty((len(points), self.size)), np.zeros(len(points), bool)
         if self._side_by_side and len(points) >= FEWEST_MEMBERS:
             solve_population(self._plan, points, rows, done)
@@ -109,7 +109,7 @@ class Solver:
         # Kernels check no index, and would compile anew for a strided or read-only array.
         point = np.array(point, float)
         if point.shape != self._point_shape:
-            raise self._wrong_shape(point)
+            raise wrong_shape(point, *self._point_shape)
         readings = np.empty(self.size)
         status, index, time = solve_point(self._plan, point, readings, jacobian)
         if not status:
@@ -119,6 +119,3 @@ class Solver:
         case = self._cases[index]
         when = "" if case.times is None else f" at time {case.times[time]:g}"
         raise SolveError(f"case {case.name!r} cannot be solved{when}: {_REASONS[Status(status)]}")
-
-    def _wrong_shape(self, points: Floats) -> ValueError:
-        return ValueError(f"expected {self._point_shape[0]} parameter values a point, got an array of {points.shape}")

@@ -8,7 +8,7 @@ from thermocorr.network.kernels.structures import Pattern
 _FEW_NODES = 8  # whose order is not worth importing SciPy for
 # Contiguous rows vectorise, which makes a dense operation about this much cheaper than a sparse one.
 _DENSE_ADVANTAGE = 4
-_LEAST_SHARED_WORK = 40  # operations on a supernode that repay copying its entries together
+_LEAST_SHARED_WORK = 40  # operations on a supernode that repay treating its rows together
 
 
 def analyse(solved: int, pairs: Ints, dense: bool | None = None) -> Pattern:
