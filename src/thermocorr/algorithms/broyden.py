@@ -22,6 +22,7 @@ class Broyden(Algorithm):
 
     name = "broyden"
     source = "Broyden 1965; Klement 2014"
+    libraries = ("scipy.linalg",)
 
     step: float = Field(0.02, gt=0, description="Forward-difference step, as a share of each start value")
     cutoff: float = Field(1e-3, gt=0, lt=1, description="Singular values below this share of the largest are dropped")

@@ -22,6 +22,7 @@ class Jacobian(Algorithm):
     name = "jacobian"
     needs = Access.DERIVATIVES
     source = "Torralbo et al. 2018, section 4"
+    libraries = ("scipy.linalg",)
 
     derivatives: Literal["exact", "forward"] = Field("exact", description="`forward` needs only `outputs` access")
     step: float = Field(1e-5, gt=0, description="Forward-difference step, as a share of each start value")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from thermocorr.algorithms import least_squares
 from thermocorr.algorithms.base import MeteredObjective
 from thermocorr.arrays import Floats
 from thermocorr.errors import SolveError
@@ -31,7 +32,7 @@ def bounded_step(
     moving = np.ones(len(point), bool)
     while True:
         step = np.zeros(len(point))
-        step[moving] = sizes[moving] * np.linalg.lstsq((jacobian * sizes)[:, moving], -residuals, rcond=cutoff)[0]
+        step[moving] = sizes[moving] * least_squares.solve((jacobian * sizes)[:, moving], -residuals, cutoff)
         blocked = (on_lower & (step < 0)) | (on_upper & (step > 0))
         if not blocked.any():
             break

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from thermocorr.algorithms import least_squares
 from thermocorr.algorithms.base import MeteredObjective
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Bools, Floats
@@ -110,5 +111,5 @@ class LinearModel:
         if key not in self._decompositions:
             if len(self._decompositions) == _ROUNDS:
                 del self._decompositions[next(iter(self._decompositions))]
-            self._decompositions[key] = np.linalg.svd(self._triangle[:, free], full_matrices=False)
+            self._decompositions[key] = least_squares.decompose(self._triangle[:, free])
         return self._decompositions[key]

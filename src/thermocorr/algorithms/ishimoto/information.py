@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from thermocorr.algorithms import least_squares
 from thermocorr.arrays import Floats
 
 _RANK_CUTOFF = 1e-11  # share of the largest singular value, below which a direction counts as undetermined
@@ -37,17 +38,23 @@ class Information:
 
     def estimate(self, *, clipped: bool = False) -> Estimate:
         """The least-squares point inside the bounds or, which is quicker, the unbounded one clipped to them."""
+        matrix, targets, step, undetermined = self._solved()
+        low, high = (self._lower - self._origin) / self._sizes, (self._upper - self._origin) / self._sizes
+        bounded = bool(((step < low) | (step > high)).any())
+        if bounded and not clipped:
+            step = least_squares.solve_in_box(matrix, targets, low, high)
+        point = np.clip(self._origin + self._sizes * step, self._lower, self._upper)
+        return Estimate(point, undetermined, bounded)
+
+    def _solved(self) -> tuple[Floats, Floats, Floats, int]:
+        """A regular system for the step, its targets and its solution; and how many directions had to be pinned."""
+        square = self._factor[: len(self._origin)]
+        triangle, targets = square[:, :-1], -square[:, -1]
+        if least_squares.is_large(triangle) and least_squares.is_regular(triangle, _RANK_CUTOFF):
+            return triangle, targets, least_squares.substitute(triangle, targets), 0
         left, singular, right = np.linalg.svd(self._factor[:, :-1])
         largest = singular.max(initial=0.0) or 1.0
         rank = int((singular > _RANK_CUTOFF * largest).sum())
         weights, targets = np.full(len(right), _RANK_CUTOFF), np.zeros(len(right))
         weights[:rank], targets[:rank] = singular[:rank] / largest, -self._factor[:, -1] @ left[:, :rank] / largest
-        step = (targets / weights) @ right
-        low, high = (self._lower - self._origin) / self._sizes, (self._upper - self._origin) / self._sizes
-        bounded = bool(((step < low) | (step > high)).any())
-        if bounded and not clipped:
-            from scipy.optimize import lsq_linear
-
-            step = lsq_linear(weights[:, None] * right, targets, (low, high), method="bvls", tol=1e-15).x
-        point = np.clip(self._origin + self._sizes * step, self._lower, self._upper)
-        return Estimate(point, len(right) - rank, bounded)
+        return weights[:, None] * right, targets, (targets / weights) @ right, len(right) - rank
