@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from thermocorr.cores import available_cores
 from thermocorr.errors import InputError
-from thermocorr.harness import provenance
 from thermocorr.harness.config import Sweep, load_sweep
 from thermocorr.harness.dask_executor import run_on_cluster
 from thermocorr.harness.local_executor import run_locally
@@ -53,7 +53,7 @@ class RunSettings:
     def executor(self) -> Executor:
         if self.scheduler is not None:
             return partial(run_on_cluster, address=self.scheduler)
-        return partial(run_locally, workers=self.workers or provenance.available_cores())
+        return partial(run_locally, workers=self.workers or available_cores())
 
     def load(self, config: str | Path) -> Sweep:
         return load_sweep(config, LoadOptions(self.allow_commands, self.folder(Path(config).stem) / "solves"))

@@ -1,12 +1,12 @@
 """Which code made a result."""
 
 import hashlib
-import os
 import platform
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+from thermocorr.cores import available_cores
 from thermocorr.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "numba", "pymoo", "pyswarms", "nlopt", "cma")
@@ -28,10 +28,6 @@ def code_version() -> str:
 def versions() -> dict[str, str]:
     own = {"thermocorr": code_version(), "python": platform.python_version()}
     return own | {library: metadata.version(library) for library in _LIBRARIES}
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def machine() -> str:

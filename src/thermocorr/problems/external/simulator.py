@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from thermocorr.arrays import Floats
+from thermocorr.cores import available_cores
 from thermocorr.errors import InputError, SolveError
 from thermocorr.network.expression import ZERO, Expression
 from thermocorr.network.model import Network
@@ -77,7 +78,7 @@ class ExternalModel(Model):
 
     def _side_by_side(self, points: list[Floats]) -> list[Floats | SolveError]:
         lifeline = Lifeline()
-        pool = ThreadPoolExecutor(self._solver.parallel or os.cpu_count())
+        pool = ThreadPoolExecutor(self._solver.parallel or available_cores())
         try:
             return list(pool.map(lambda point: self._solve(point, lifeline), points))
         finally:
