@@ -16,7 +16,8 @@ _SMALLEST_EIGENVALUE = 1e-13  # as a share of the largest; it then still has thr
 
 
 def is_large(matrix: Floats) -> bool:
-    return matrix.shape[0] >= matrix.shape[1] >= MANY_COLUMNS
+    rows, columns = matrix.shape
+    return bool(rows >= columns >= MANY_COLUMNS)
 
 
 def solve(matrix: Floats, targets: Floats, cutoff: float) -> Floats:
@@ -25,8 +26,7 @@ def solve(matrix: Floats, targets: Floats, cutoff: float) -> Floats:
         matrix, targets = _reduced(matrix, targets)
         if is_regular(matrix, cutoff):
             return substitute(matrix, targets)
-    solution: Floats = np.linalg.lstsq(matrix, targets, rcond=cutoff)[0]
-    return solution
+    return np.asarray(np.linalg.lstsq(matrix, targets, rcond=cutoff)[0], float)
 
 
 def solve_in_box(matrix: Floats, targets: Floats, lower: Floats, upper: Floats) -> Floats:
