@@ -64,7 +64,7 @@ def test_criteria_can_be_set(tmp_path):
     result = package.correlate(
         write(tmp_path, BOX + HELD_OUT + "criteria: {sensor: 7, mean: 3, standard_deviation: 5}\n")
     )
-    assert result["cases"][-1]["violations"] == ["the mean deviation is -3.25 K; the limit is 3 K"]
+    assert result["cases"][-1]["violations"] == ["the mean deviation is -3.25 K (limit 3 K)"]
 
 
 def test_an_unfinished_fit_says_so():

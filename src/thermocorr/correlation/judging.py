@@ -34,9 +34,7 @@ def judge(comparison: Comparison, criteria: Criteria, kelvin_per_degree: float) 
         ("the mean deviation is", after.mean, criteria.mean),
         ("the standard deviation is", after.standard_deviation, criteria.standard_deviation),
     )
-    violations = [
-        f"{what} {value:.3g} K; the limit is {limit:g} K" for what, value, limit in checks if abs(value) > limit
-    ]
+    violations = [f"{what} {value:.3g} K (limit {limit:g} K)" for what, value, limit in checks if abs(value) > limit]
     name = comparison.readings.case
     return CaseResult(name=name, held_out=comparison.held_out, before=before, after=after, violations=violations)
 
