@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from thermocorr.algorithms.broyden import Broyden, BroydenKlement
+from thermocorr.algorithms.heat_balance import HeatBalance
 
 from support.runs import run, variant
 
@@ -57,3 +58,22 @@ def test_heat_balance_recovers_the_parameters_at_least_as_well_as_garmendia(prob
     record = run(variant(problem, **options), "heat-balance")
     assert record.parameter_error_percent <= published_percent
     assert record.cost is None
+
+
+def test_heat_balance_recovers_sixteen_nodes_with_five_hidden():
+    """Garmendia's Table 12 has no convergence here."""
+    hidden = [85040, 85070, 85030, 85050, 85035]
+    record = run(variant("tribolab16-standin", hidden=hidden, cases=["cold", "hot", "stay-alive"]), "heat-balance")
+    assert record.status == "converged"
+    assert record.parameter_error_percent < 1e-4
+
+
+def test_both_solvers_of_the_heat_balance_find_the_same_minimum_of_noisy_readings():
+    posed = variant("cube5", hidden=[4], noise=0.01)
+    projected, whole = (run(posed, "heat-balance", solver=solver).found for solver in ("gauss-newton", "nlopt"))
+    assert projected == pytest.approx(whole, rel=1e-3)
+
+
+def test_an_option_of_nlopt_selects_it():
+    assert HeatBalance.check({"dense_limit": 0}).solver == "nlopt"
+    assert run("transient4", "heat-balance", dense_limit=0).parameter_error_percent < 0.027

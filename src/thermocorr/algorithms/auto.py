@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.base import Algorithm, LeastSquaresProblem, Outcome
 from thermocorr.algorithms.trust_region import LOGARITHMIC, PLAIN, LinearModel, StepCoordinates
 from thermocorr.arrays import Floats
 from thermocorr.errors import SolveError
@@ -27,7 +27,7 @@ class _Trial(NamedTuple):
     residuals: Floats
 
 
-def _solve(objective: MeteredObjective, point: Floats) -> _Trial:
+def _solve(objective: LeastSquaresProblem, point: Floats) -> _Trial:
     try:
         residuals = objective.residuals(point)
     except SolveError:
@@ -67,7 +67,7 @@ class Auto(Algorithm):
     tolerance: float = Field(1e-12, gt=0, description="Stop when a step promises less than this share of the squares")
     max_iterations: int = Field(300, ge=1, description="Most Jacobians in one descent")
 
-    def run(self, objective: MeteredObjective) -> Outcome:
+    def run(self, objective: LeastSquaresProblem) -> Outcome:
         residuals = objective.residuals(objective.start)
         start = _Trial(float(residuals @ residuals), objective.start, residuals)
         best, outcome = self._descend(objective, start)
@@ -88,7 +88,7 @@ class Auto(Algorithm):
                     best, outcome = found, ending
         return outcome
 
-    def _descend(self, objective: MeteredObjective, here: _Trial) -> tuple[_Trial, Outcome]:
+    def _descend(self, objective: LeastSquaresProblem, here: _Trial) -> tuple[_Trial, Outcome]:
         radius, powers = self.first_step * math.sqrt(len(here.point)), [LOGARITHMIC, PLAIN]
         idle = 0
         for _ in range(self.max_iterations):
@@ -124,7 +124,7 @@ class Auto(Algorithm):
 
     def _correct(
         self,
-        objective: MeteredObjective,
+        objective: LeastSquaresProblem,
         model: LinearModel,
         coordinates: StepCoordinates,
         radius: float,

@@ -17,6 +17,22 @@ class StopRun(BaseException):
     """The budget or the time is used up. Not an Exception, so that no library's handler swallows it."""
 
 
+class LeastSquaresProblem(Protocol):
+    """The part of a `MeteredObjective` that a Gauss-Newton search needs, so that it can serve another method."""
+
+    start: Floats
+    lower: Floats
+    upper: Floats
+    size: int
+    noise: float | None
+
+    def residuals(self, point: Floats) -> Floats: ...
+
+    def jacobian(self, point: Floats) -> Floats: ...
+
+    def iteration(self) -> None: ...
+
+
 class MeteredObjective(Protocol):
     """A problem as an algorithm sees it. Every call is counted, and raises StopRun once the budget is spent.
 

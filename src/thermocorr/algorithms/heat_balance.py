@@ -1,37 +1,66 @@
 """The constrained gradient method of Garmendia and Anglada (2022)."""
 
-import numpy as np
-from pydantic import Field
+from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
+from pydantic import Field, model_validator
+
+from thermocorr.algorithms.auto import Auto
 from thermocorr.algorithms.base import MeteredObjective, Outcome
 from thermocorr.algorithms.network_method import NetworkMethod, network_equations
 from thermocorr.algorithms.nlopt_driver import Minimiser
+from thermocorr.algorithms.projected_balance import ProjectedBalance
 from thermocorr.arrays import Floats
+
+if TYPE_CHECKING:
+    from thermocorr.network import balance as balances
+
+_LARGEST_PROJECTION = 3e7  # equations times the sum of parameters and hidden nodes; a step then takes seconds
 
 
 class HeatBalance(NetworkMethod):
-    """Quick and exact when every node has a clean sensor; noise and hidden nodes hurt it.
+    """Quick and exact on clean readings, also with hidden nodes; noise biases it.
 
     Minimises the squared heat-balance residuals (the paper's equation 8) over the parameters and all unmeasured
-    temperatures, with the analytic gradient. The latter start at the model's own. The paper uses Powell's TOLMIN,
-    which has no Python package; NLopt's SLSQP stands in for it, and L-BFGS where that would be too slow.
+    temperatures. The latter start at the model's own. The paper uses Powell's TOLMIN, which has no Python package.
+    By default the temperatures are eliminated by sparse least squares, and the parameters take the steps of `auto`.
+    NLopt is closer to TOLMIN, but seldom reaches the minimum when nodes are hidden.
     """
 
     name = "heat-balance"
-    source = "Garmendia and Anglada 2022, section 3, with NLopt in place of TOLMIN"
-    libraries = ("nlopt", "thermocorr.network.balance")
+    source = "Garmendia and Anglada 2022, section 3, with Gauss-Newton or NLopt in place of TOLMIN"
+    libraries = ("nlopt", "scipy.linalg", "scipy.sparse.linalg", "thermocorr.network.balance")
 
-    dense_limit: int = Field(200, ge=0, description="SLSQP up to this many unknowns, L-BFGS beyond")
+    solver: Literal["gauss-newton", "nlopt"] = Field(
+        "gauss-newton", description="What minimises the imbalance; NLopt also takes what is too large to factorise"
+    )
+    dense_limit: int = Field(
+        200, ge=0, description="NLopt uses SLSQP up to this many unknowns, L-BFGS beyond; giving it selects `nlopt`"
+    )
     tolerance: float = Field(1e-13, gt=0, description="Stop at a step that changes the residuals by this share")
-    max_iterations: int = Field(10_000, ge=1, description="Stop after this many gradients")
+    max_iterations: int = Field(10_000, ge=1, description="Stop after this many Jacobians or gradients")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _dense_limit_selects_nlopt(cls, options: Any) -> Any:
+        return {"solver": "nlopt", **options} if isinstance(options, dict) and "dense_limit" in options else options
 
     def run(self, objective: MeteredObjective) -> Outcome:
         equations = network_equations(objective)
         balance = equations.heat_balance()
-        count = len(objective.start)
         temperatures = np.empty(0)
         if balance.temperature_count:
             temperatures = balance.unknown_temperatures(equations.simulate(balance.cases, objective.start))
+        tables = equations.measured.values()
+        hidden = max(np.isnan(table).sum(axis=1).mean() for table in tables)
+        fits = sum(table.size for table in tables) * (len(objective.start) + hidden) <= _LARGEST_PROJECTION
+        if self.solver == "nlopt" or not fits:
+            return self._run_nlopt(objective, balance, temperatures)
+        descent = Auto(tolerance=self.tolerance, max_iterations=self.max_iterations)
+        return descent.run(ProjectedBalance(objective, balance, temperatures))
+
+    def _run_nlopt(self, objective: MeteredObjective, balance: "balances.HeatBalance", temperatures: Floats) -> Outcome:
+        count = len(objective.start)
         start = np.concatenate([objective.start, temperatures])
         lower = np.concatenate([objective.lower, np.zeros_like(temperatures)])
         upper = np.concatenate([objective.upper, np.full_like(temperatures, np.inf)])

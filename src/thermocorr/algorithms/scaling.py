@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermocorr.algorithms.base import MeteredObjective
+from thermocorr.algorithms.base import LeastSquaresProblem, MeteredObjective
 from thermocorr.arrays import Floats
 from thermocorr.objectives.objective import Objective
 
@@ -10,7 +10,7 @@ _LOGARITHMIC_RATIO = 10.0
 _FAILED_COST = 1e300  # finite, because pyswarms cannot rank a generation of infinities
 
 
-def typical_sizes(objective: MeteredObjective | Objective) -> Floats:
+def typical_sizes(objective: LeastSquaresProblem | Objective) -> Floats:
     """The size of each start value; a tenth of the range for one that starts at 0."""
     return np.where(objective.start != 0, np.abs(objective.start), 0.1 * (objective.upper - objective.lower))
 

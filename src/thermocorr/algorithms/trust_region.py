@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from thermocorr.algorithms import least_squares
-from thermocorr.algorithms.base import MeteredObjective
+from thermocorr.algorithms.base import LeastSquaresProblem
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Bools, Floats
 
@@ -21,7 +21,7 @@ class StepCoordinates:
     that may reach 0 always moves plainly, on the scale of its start.
     """
 
-    def __init__(self, objective: MeteredObjective, point: Floats, power: float) -> None:
+    def __init__(self, objective: LeastSquaresProblem, point: Floats, power: float) -> None:
         self._objective, self._point, self._power = objective, point, power
         positive = objective.lower > 0
         self._warped = positive & (power != PLAIN)
