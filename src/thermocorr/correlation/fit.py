@@ -134,7 +134,7 @@ def _unjudged(
         hidden=list(variant.options.hidden),
         diagnosis=None,
         cases=[],
-        criteria=variant.problem.criteria.model_dump(),
+        criteria=variant.problem.criteria.model_dump(exclude={"by_sensor"}),
         passed=False,
         warnings=warnings,
     )

@@ -1,7 +1,7 @@
 """From the entries of a problem file to a network problem."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -48,6 +48,9 @@ def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOpti
         for name in file.cases
         if synthetic or name in measured
     }
+    if read := dict.fromkeys(sensor for entry in readings.values() for sensor in entry.sensors):
+        with under("criteria"):
+            file.criteria.check_names([name for name in (*read, *sensors) if name not in file.flows], file.flows)
     # How many solvers run at once does not change a problem.
     content = file.model_dump_json(exclude_defaults=True, exclude={"solver": {"parallel"}})
     return Problem(
@@ -70,6 +73,8 @@ def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOpti
         notes=(*_notes(file, scope, free, readings), *logs.notes.all(), *physics.notes, *_drift_notes(data, scope)),
         path_entries=() if options.generated else (*_file_paths(file, tree), *solver_paths(tree.get("solver") or {})),
         generated_files=options.generated,
+        labels=physics.labels,
+        logs={name: case.log.record() for name, case in data.items() if case.log and options.keep_logs},
     )
 
 
@@ -129,7 +134,8 @@ def _notes(file: ProblemFile, scope: Scope, free: tuple[str, ...], readings: Map
     notes = [f"incomplete import: {entry}" for entry in file.incomplete]
     notes += [f"the free parameter {name!r} is used nowhere" for name in free if name not in scope.used]
     if readings and file.default_cases is None:
-        notes += [f"case {name!r} has no data and is left out of fits" for name in file.cases if name not in readings]
+        needed = _with_their_initial_cases(file, readings)
+        notes += [f"case {name!r} has no data and is left out of fits" for name in file.cases if name not in needed]
     used = {sensor for entry in readings.values() for sensor in entry.sensors}
     stated = {name for name, sensor in (file.sensors or {}).items() if sensor.noise is not None}
     if used and used <= file.flows:
@@ -141,6 +147,15 @@ def _notes(file: ProblemFile, scope: Scope, free: tuple[str, ...], readings: Map
             f"temperatures are weighed against flows with a noise of {_ASSUMED_NOISE} K; `sensor_noise` sets it"
         )
     return tuple(notes)
+
+
+def _with_their_initial_cases(file: ProblemFile, cases: Iterable[str]) -> set[str]:
+    found, waiting = set[str](), list(cases)
+    while waiting:
+        found.add(name := waiting.pop())
+        if isinstance(initial := file.cases[name].initial, str) and initial in file.cases and initial not in found:
+            waiting.append(initial)
+    return found
 
 
 def _drift_notes(data: Mapping[str, CaseData], scope: Scope) -> list[str]:

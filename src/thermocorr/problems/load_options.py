@@ -10,6 +10,7 @@ class LoadOptions:
     allow_commands: bool = False
     solve_cache: Path | None = None  # where an external solver's finished solves are kept
     generated: Mapping[str, str] = field(default_factory=dict)  # lists that a generator made, by file name
+    keep_logs: bool = False  # for a report; a sweep would send them along with every run
 
 
 DEFAULTS = LoadOptions()

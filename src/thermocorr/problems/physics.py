@@ -11,6 +11,7 @@ from thermocorr.formats.problem_file.build_network import build_network
 from thermocorr.formats.problem_file.build_sensors import Sensors, build_sensors
 from thermocorr.formats.problem_file.case_data import CaseData
 from thermocorr.formats.problem_file.doubts import case_notes
+from thermocorr.formats.problem_file.labels import Labels, labels_of
 from thermocorr.formats.problem_file.list_files import ListReader
 from thermocorr.formats.problem_file.schema import ProblemFile
 from thermocorr.formats.problem_file.scope import Scope
@@ -26,6 +27,7 @@ class Physics:
     nodes: tuple[str, ...]  # those that it reports
     digest: str  # of the files that it was made from
     notes: tuple[str, ...]
+    labels: Labels
 
 
 def build_physics(
@@ -62,7 +64,8 @@ def build_physics(
         own.simulator if own else None,
         sensors.placed,
     )
-    return Physics(external, nodes, program.fingerprint + (own.digest if own else ""), own.notes if own else ())
+    digest = program.fingerprint + (own.digest if own else "")
+    return Physics(external, nodes, digest, own.notes if own else (), labels_of(file, lists.descriptions))
 
 
 def _network_physics(
@@ -74,7 +77,8 @@ def _network_physics(
     notes = [*lists.notes, *_sigma_notes(file, network, scope)]
     notes += [note for name, case in cases.items() for note in case_notes(case, data[name], network, sensors, scope)]
     notes += simulator.numerical_doubts(list(cases), scope.start)
-    return Physics(simulator, network.solved, "".join(lists.digests), tuple(dict.fromkeys(notes)))
+    labels = labels_of(file, lists.descriptions)
+    return Physics(simulator, network.solved, "".join(lists.digests), tuple(dict.fromkeys(notes)), labels)
 
 
 def _refuse_network_keys(file: ProblemFile) -> None:

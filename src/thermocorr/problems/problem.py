@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from thermocorr.errors import KeyPath
+from thermocorr.formats.logs.record import LogRecord
 from thermocorr.formats.problem_file.criteria import Criteria
+from thermocorr.formats.problem_file.labels import Labels
 from thermocorr.formats.units import CELSIUS, TemperatureUnit
 from thermocorr.objectives.model import Readings, Simulator
 
@@ -47,6 +49,8 @@ class Problem:
     notes: tuple[str, ...] = ()  # what the user should know about how the file was read
     path_entries: tuple[KeyPath, ...] = ()  # the file's entries that are paths relative to it
     generated_files: Mapping[str, str] = field(default_factory=dict)  # which a copy of the file needs beside it
+    labels: Labels = field(default_factory=Labels)
+    logs: Mapping[str, LogRecord] = field(default_factory=dict)  # by case, if loaded with `keep_logs`
 
     def constants(self) -> dict[str, float]:
         return constant_values(self.parameters, self.free, self.fixed)

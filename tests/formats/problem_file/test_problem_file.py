@@ -15,6 +15,8 @@ from support.networks import central_differences
 @pytest.mark.parametrize(
     ("old", "new", "line", "message"),
     [
+        ("cases:", "criteria: {by_sensor: {bord: 1}}\ncases:", 14, "unknown sensor 'bord'; did you mean 'board'?"),
+        ("cases:", "criteria: {by_sensor: {TC*: 1}}\ncases:", 14, "matches no sensor"),
         ("conductors:", "conducters:", 10, "unknown key 'conducters'; did you mean 'conductors'?"),
         ("{capacity: 350}", "{capacty: 350}", 7, "did you mean 'capacity'?"),
         ("[board, frame], linear", "[board, fram], linear", 11, "unknown node 'fram'; did you mean 'frame'?"),
@@ -73,6 +75,18 @@ def test_a_case_without_data_is_left_out_with_a_note(tmp_path):
     path = write(tmp_path, BOX, ", reference: 700", "")
     assert load_problem(path).notes == ("case 'cooling' has no data and is left out of fits",)
     assert thermocorr.objective(path).size == 2
+
+
+def test_a_case_that_leads_to_one_with_data_is_not_said_to_be_left_out(tmp_path):
+    last = "  soak: {duration: 60, step: 60, initial: cooling, boundaries: {plate: 20}, measured: {board: [21]}}\n"
+    path = write(tmp_path, BOX + last, ", reference: 700", "", "    measured: {board: 58.5, frame: 52.5}\n", "")
+    assert load_problem(path).notes == ()
+
+
+def test_descriptions_come_from_the_file_and_from_its_list_of_nodes(tmp_path):
+    (tmp_path / "nodes.csv").write_text("name,capacity,description\nboard,350,Main board\n")
+    path = write(tmp_path, BOX, "board: {capacity: 350}", "file: nodes.csv", "c_frame}", "c_frame, description: Rim}")
+    assert load_problem(path).labels.nodes == {"board": "Main board", "frame": "Rim"}
 
 
 def test_inline_readings_may_have_gaps_and_give_the_initial_state(tmp_path):

@@ -38,14 +38,14 @@ class CaseClock:
                 if start > self.begin + SLACK:
                     raise InputError(f"is after the first row, at {self.begin:.10g} s; a `window` leaves out rows")
             self.begin = start if start < self.begin - SLACK else self.begin
-        self._excluded = []
+        self.exclusions = []
         for index, span in enumerate(keys.exclude):
             with under("exclude", index):
-                self._excluded.append(self._exclusion(span))
+                self.exclusions.append(self._exclusion(span))
 
     def excluded(self, seconds: Floats) -> Bools:
         found = np.zeros(len(seconds), bool)
-        for begin, end in self._excluded:
+        for begin, end in self.exclusions:
             found |= (seconds >= begin - SLACK) & (seconds <= end + SLACK)
         return found
 

@@ -12,6 +12,7 @@ from thermocorr.formats.logs import screening
 from thermocorr.formats.logs.case_clock import CaseClock, Placed
 from thermocorr.formats.logs.channel import Channel, Use
 from thermocorr.formats.logs.log_files import LogFiles, keys_of
+from thermocorr.formats.logs.record import LoggedColumn, LogRecord
 from thermocorr.formats.logs.schema import Column, LogKeys
 from thermocorr.formats.logs.series import Series
 from thermocorr.formats.logs.timeline import SLACK, Timeline
@@ -38,6 +39,7 @@ class CaseLog:
         even_times: Floats | None = None,
     ) -> None:
         own = _own_timeline(keys, columns, files) if even_times is None else even_times
+        self._name = own.table.name if isinstance(own, Timeline) else ""
         self.clock = CaseClock(name, keys, own, files.notes)
         self.channels: dict[KeyPath, Channel] = {}
         self._placed: dict[KeyPath, Placed] = {}
@@ -108,6 +110,11 @@ class CaseLog:
         sums, counts = np.bincount(slots, values, len(times)), np.bincount(slots, minlength=len(times))
         means: Floats = np.divide(sums, counts, out=np.full(len(times), np.nan), where=counts > 0)
         return means
+
+    def record(self) -> LogRecord:
+        clock = self.clock
+        columns = {path: LoggedColumn.of(each, self._placed[path].seconds) for path, each in self.channels.items()}
+        return LogRecord(self._name, clock.own, (clock.begin, clock.end), clock.exclusions, columns)
 
     def _known(self, path: KeyPath, *, trusted: bool = False) -> Series:
         """Of rows with the same time, the last holds."""

@@ -26,12 +26,14 @@ class ListReader:
     def __init__(self, folder: Path, generated: Mapping[str, str]) -> None:
         self.digests: list[str] = []
         self.notes: list[str] = []
+        self.descriptions: dict[str, str] = {}  # by node
         self._folder, self._generated = folder, generated
 
     def nodes(self, source: ListFile, scope: Scope) -> tuple[list[Node], list[str]]:
         """The solved nodes, and the names of the boundaries."""
         rows = self._read(source, ("name",), ("capacity", "boundary", "description"))
         numbers, expressions, given = rows.values("capacity", scope.not_negative)
+        self.descriptions = dict(zip(rows.names("name"), rows.names("description"), strict=True))
         lines: dict[str, int] = {}
         solved, boundaries = [], []
         for row, (name, mark) in enumerate(zip(rows.names("name"), rows.names("boundary"), strict=True)):
