@@ -39,6 +39,7 @@ def test_the_command_writes_its_files_and_leaves_the_input_alone(tmp_path):
         "correlated.yaml",
         "report.html",
         "residuals.csv",
+        "sensors.csv",
     }
     assert (tmp_path / "box.yaml").read_text() == text
     assert "PASS" in printed

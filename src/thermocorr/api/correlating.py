@@ -1,6 +1,7 @@
 """Diagnosing and correlating one problem."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,6 @@ from thermocorr.correlation.linear_fit import LinearFit
 from thermocorr.correlation.results import Correlation, Diagnosis
 from thermocorr.errors import InputError
 from thermocorr.files.document import under
-from thermocorr.files.writing import write_atomically
 from thermocorr.harness.planning.budget import Budget
 from thermocorr.harness.planning.plugins import Plugins
 from thermocorr.harness.reading_errors import assumed_errors
@@ -23,9 +23,9 @@ from thermocorr.problems.load_options import LoadOptions
 from thermocorr.problems.loading import load_problem, problem_text
 from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import ProblemOptions, make_variant
+from thermocorr.report.correlation.folder import FILES, ResultFolder
 
 _COST_PER_PARAMETER = 1000
-_OUTPUTS = ("result.json", "correlated.yaml", "report.html", "residuals.csv")
 
 
 def diagnose_problem(problem: Problem, options: ProblemOptions, sensor_noise: float | None) -> Diagnosis:
@@ -95,7 +95,8 @@ def correlate_problem(
     if out is not None:
         _check_folder(out, path)
     original = problem_text(path)  # now, because the file may be edited during a week-long fit
-    problem = load_problem(path, options=LoadOptions(allow_commands, None if out is None else out / "solves"))
+    solves = None if out is None else out / "solves"
+    problem = load_problem(path, options=LoadOptions(allow_commands, solves, keep_logs=True))
     if on_notes is not None:
         on_notes(problem.notes)
     fitted = list(cases or problem.default_cases)
@@ -106,31 +107,26 @@ def correlate_problem(
     )
     max_cost = limit.max_cost(len(problem.free))
 
-    def keep(result: Correlation) -> None:
-        if out is not None:
-            values = {name: parameter.value for name, parameter in result.parameters.items()}
-            write_atomically(out / "result.json", result.model_dump_json(indent=1))
-            write_atomically(out / "correlated.yaml", correlated_text(original, path, problem, values, out))
-            for name, text in problem.generated_files.items():
-                write_atomically(out / name, text)
+    folder = None if out is None else ResultFolder(out, problem, partial(correlated_text, original, path, problem))
+
+    def keep(result: Correlation) -> Correlation:
+        return result if folder is None else folder.store(result)
 
     result, comparisons = fit.correlate(
         variant, method, max_cost, strategy=strategy, diagnosed=diagnosed, on_progress=on_progress, on_fitted=keep
     )
-    keep(result)
-    if out is not None:
-        from thermocorr.report.correlation.report import correlation_page
-        from thermocorr.report.correlation.residuals import residuals_text
-
-        write_atomically(out / "residuals.csv", residuals_text(comparisons))
-        write_atomically(out / "report.html", correlation_page(problem, result, comparisons))
+    result = keep(result)
+    if folder is not None:
+        folder.report(result, comparisons)
+        if on_notes is not None:
+            on_notes(folder.notes)
     return result
 
 
 def _check_folder(out: Path, problem_file: Path) -> None:
     if any(folder.exists() and not folder.is_dir() for folder in (out, *out.parents)):
         raise InputError(f"{out}: is not a folder")
-    if any((out / name).exists() and (out / name).samefile(problem_file) for name in _OUTPUTS):
+    if any((out / name).exists() and (out / name).samefile(problem_file) for name in FILES):
         raise InputError(f"{problem_file}: would be overwritten by the result; choose another folder with --out")
     if (out / "sweep.json").exists():
         raise InputError(f"{out}: holds a sweep, whose report would be overwritten; choose another folder with --out")
@@ -158,8 +154,8 @@ def correlate(
         strategy: What is minimised: "plain", "weighted", "robust", "prior" or "select". docs/strategies.md
             compares them.
         options: The options of that algorithm, by name.
-        out: A folder for report.html, result.json, residuals.csv and correlated.yaml, the problem with its fitted
-            values. Without it, nothing is written.
+        out: A folder for report.html, result.json, residuals.csv, sensors.csv and correlated.yaml, the problem with
+            its fitted values. Without it, nothing is written.
         cases: The load cases to fit. By default, those that the file chooses.
         hidden: Sensors to ignore.
         budget: The most solves to spend, with a Jacobian counted as one a parameter. By default 1000 (parameters + 1).

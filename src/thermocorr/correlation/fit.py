@@ -12,10 +12,11 @@ from thermocorr.algorithms.registry import find_algorithm
 from thermocorr.arrays import Floats
 from thermocorr.correlation.diagnosis import diagnose
 from thermocorr.correlation.faults.findings import Faults, find_faults
+from thermocorr.correlation.heat_balance import heat_balance
 from thermocorr.correlation.intervals import Uncertainty, estimate_uncertainty
 from thermocorr.correlation.judging import Comparison, judge
 from thermocorr.correlation.linear_fit import LinearFit
-from thermocorr.correlation.results import Correlation, FittedParameter
+from thermocorr.correlation.results import CaseResult, Correlation, FittedParameter
 from thermocorr.correlation.search import STEP_ERROR, Search, fitted_part, found_point, with_steps_for
 from thermocorr.correlation.strategy_notes import strategy_notes
 from thermocorr.correlation.thermostats import thermostat_warnings
@@ -28,7 +29,9 @@ from thermocorr.harness.sensitivity import sensitivity_at
 from thermocorr.harness.storage.records import RunRecord, Status
 from thermocorr.objectives.model import Access, split_by_case
 from thermocorr.objectives.objective import Objective
+from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import Variant
+from thermocorr.simulators.network.simulator import NetworkSimulator
 
 _MOST_CORRELATED = 200  # parameters whose full correlation matrix is written
 
@@ -47,7 +50,7 @@ def correlate(
     strategy: str = "plain",
     diagnosed: bool = True,
     on_progress: Callable[[Checkpoint], None] | None = None,
-    on_fitted: Callable[[Correlation], None] = lambda _result: None,
+    on_fitted: Callable[[Correlation], object] = lambda _result: None,
 ) -> tuple[Correlation, list[Comparison]]:
     """`everything` has the readings of the fitted cases and of the problem's `validation` cases.
 
@@ -99,7 +102,9 @@ def correlate(
         if linear is not None and record.status in (Status.CONVERGED, Status.STALLED):
             faults = find_faults(variant.problem, linear)
             warnings += faults.warnings
-    cases = [judge(comparison, problem.criteria, problem.unit.kelvin_per_degree) for comparison in comparisons]
+    cases = [judge(comparison, problem) for comparison in comparisons]
+    with _or_warn(warnings, "There are no heat flows"):
+        cases = [_with_heat_balance(case, problem, record) for case in cases]
     judged = {
         "diagnosis": diagnosis,
         "cases": cases,
@@ -164,6 +169,14 @@ def _with_spikes(comparisons: list[Comparison], objective: Objective, spikes: li
     cases = [entry.case for entry in objective.readings]
     tables = {case: table > 0 for case, table in zip(cases, split_by_case(marks, objective.readings), strict=True)}
     return [replace(comparison, spikes=tables.get(comparison.readings.case)) for comparison in comparisons]
+
+
+def _with_heat_balance(case: CaseResult, problem: Problem, record: RunRecord) -> CaseResult:
+    """An external solver tells only temperatures, and its twin's flows would not be its own."""
+    if not isinstance(problem.simulator, NetworkSimulator) or problem.readings[case.name].times is not None:
+        return case
+    balance = heat_balance(problem.simulator, case.name, problem.constants() | record.found)
+    return case.model_copy(update={"heat_balance": balance})
 
 
 def _run_warnings(record: RunRecord) -> Iterator[str]:

@@ -1,14 +1,17 @@
 """Predictions beside measurements, case by case, and whether they meet the criteria."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
 
 from thermocorr.arrays import Bools, Floats
-from thermocorr.correlation.results import CaseResult, Deviations, FlowDeviations
+from thermocorr.correlation.results import CaseResult, Deviations, FlowDeviations, SensorResult
+from thermocorr.correlation.time_scale import TimeScale, time_scale
 from thermocorr.formats.problem_file.criteria import Criteria
 from thermocorr.objectives.model import Readings
+from thermocorr.problems.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -38,23 +41,70 @@ class Comparison:
         return Comparison(readings, self.before[:, kept], self.after[:, kept], self.held_out, spikes)
 
 
-def judge(comparison: Comparison, criteria: Criteria, kelvin_per_degree: float) -> CaseResult:
+def judge(comparison: Comparison, problem: Problem) -> CaseResult:
     """The criteria are in kelvin, so heat flows are reported and not judged."""
     flows, comparison = _flow_deviations(comparison.flows()), comparison.temperatures()
+    name, criteria, kelvin_per_degree = comparison.readings.case, problem.criteria, problem.unit.kelvin_per_degree
     before, after = (
         _deviations((predicted - comparison.measured) * kelvin_per_degree, comparison.readings.sensors)
         for predicted in (comparison.before, comparison.after)
     )
-    checks = (
-        (f"sensor {after.largest_at} is off by", after.largest, criteria.sensor),
-        ("the mean deviation is", after.mean, criteria.mean),
-        ("the standard deviation is", after.standard_deviation, criteria.standard_deviation),
-    )
-    violations = [f"{what} {value:.3g} K (limit {limit:g} K)" for what, value, limit in checks if abs(value) > limit]
-    name = comparison.readings.case
+    sensors = dict(_sensor_results(comparison, criteria, kelvin_per_degree))
+    violations = list(_sensor_violation(sensors, time_scale(problem, name)))
+    for what, value, limit in (
+        ("mean deviation", after.mean, criteria.mean),
+        ("standard deviation", after.standard_deviation, criteria.standard_deviation),
+    ):
+        if abs(value) > limit:
+            violations.append(f"the {what} is {beside_limit(value, limit)} K (limit {limit:g} K)")
     return CaseResult(
-        name=name, held_out=comparison.held_out, before=before, after=after, violations=violations, flows=flows
+        name=name,
+        held_out=comparison.held_out,
+        before=before,
+        after=after,
+        violations=violations,
+        flows=flows,
+        sensors=sensors,
     )
+
+
+def beside_limit(value: float, limit: float) -> str:
+    """With enough digits to show that it exceeds the limit, if it does."""
+    texts = (f"{value:.{digits}g}" for digits in range(3, 18))
+    return next(text for text in texts if (abs(float(text)) > limit) == (abs(value) > limit))
+
+
+def _sensor_results(
+    comparison: Comparison, criteria: Criteria, kelvin_per_degree: float
+) -> Iterator[tuple[str, SensorResult]]:
+    times = comparison.readings.times
+    columns = zip(comparison.measured.T, comparison.before.T, comparison.after.T, strict=True)
+    for name, (measured, before, after) in zip(comparison.readings.sensors, columns, strict=True):
+        if np.isnan(measured).all():
+            continue
+        deviations = (after - measured) * kelvin_per_degree
+        row = np.nanargmax(np.abs(deviations))
+        result = SensorResult(
+            time=None if times is None else times[row],
+            measured=measured[row],
+            before=before[row],
+            after=after[row],
+            deviation=deviations[row],
+            limit=criteria.limit_of(name),
+            rms_before=np.sqrt(np.nanmean((before - measured) ** 2)) * kelvin_per_degree,
+            rms=np.sqrt(np.nanmean(deviations**2)),
+            mean=np.nanmean(deviations),
+        )
+        yield name, result
+
+
+def _sensor_violation(sensors: Mapping[str, SensorResult], scale: TimeScale) -> Iterator[str]:
+    if beyond := [name for name, sensor in sensors.items() if sensor.share_of_limit > 1]:
+        worst = sensors[name := max(beyond, key=lambda name: sensors[name].share_of_limit)]
+        when = "" if worst.time is None else f" at {scale.text(worst.time)}"
+        others = f", the worst of {len(beyond)} that fail" if len(beyond) > 1 else ""
+        size = beside_limit(worst.deviation, worst.limit)
+        yield f"sensor {name} is off by {size} K (limit {worst.limit:g} K){when}{others}"
 
 
 def _flow_deviations(flows: Comparison) -> dict[str, FlowDeviations]:

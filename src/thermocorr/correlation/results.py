@@ -66,6 +66,41 @@ class FlowDeviations(Stored):
     mean: float
 
 
+class SensorResult(Stored):
+    """One thermometer in one case. The first five fields are of the reading that the fitted model misses most."""
+
+    time: float | None  # s; None in a steady case
+    measured: float  # in the problem's unit, as are the next two
+    before: float
+    after: float
+    deviation: float  # K, as are the rest
+    limit: float
+    rms_before: float
+    rms: float
+    mean: float
+
+    @property
+    def share_of_limit(self) -> float:
+        return abs(self.deviation) / self.limit
+
+
+class HeatFlow(Stored):
+    source: str
+    sink: str
+    kind: str  # linear or radiative
+    flow: float  # W
+    temperatures: tuple[float, float]  # of source and sink, in the problem's unit
+
+
+class HeatBalance(Stored):
+    """Of a steady case at the fitted values, W."""
+
+    loads: float
+    heaters: float
+    boundaries: dict[str, float]  # what each receives
+    flows: list[HeatFlow]  # the largest
+
+
 class CaseResult(Stored):
     name: str
     held_out: bool
@@ -73,6 +108,8 @@ class CaseResult(Stored):
     after: Deviations
     violations: list[str]
     flows: dict[str, FlowDeviations] = {}
+    sensors: dict[str, SensorResult] = {}  # the thermometers that have a reading
+    heat_balance: HeatBalance | None = None
 
 
 class MissingPath(Stored):
@@ -117,3 +154,4 @@ class Correlation(Stored):
     hidden: list[str] = []
     missing_paths: list[MissingPath] = []
     suspect_sensors: list[str] = []  # one that reads wrong, or two that are swapped
+    correlated_digest: str | None = None  # of correlated.yaml as it was written, to tell whether it has been edited

@@ -19,6 +19,7 @@ from thermocorr.problems.problem import Problem
 _OUT_OF_STEP = 0.1  # the misfit beyond noise, as a share of the thermostat's dead band
 _NOT_LINEAR = 1.5  # the change in the residuals that the derivatives miss, over that which they foresee
 _PROBED_DIRECTIONS = 3
+TOO_ROUGH = "is too rough to trust"  # by which the report knows these warnings
 _REMEDY = "If the heater's power was logged, give that column as the load, and state `heaters: []` in the case."
 
 
@@ -38,14 +39,14 @@ def thermostat_warnings(
             switching.append(f"thermostat {heater.name!r} in case {case.name!r}")
             if (misfit := _misfit(problem, comparison.temperatures(), high - low)) > _OUT_OF_STEP * (high - low):
                 yield (
-                    f"The fit through {switching[-1]} is too rough to trust: a misfit of {misfit:.2g} degrees beside "
+                    f"The fit through {switching[-1]} {TOO_ROUGH}: a misfit of {misfit:.2g} degrees beside "
                     f"a dead band of {high - low:.2g} suggests that it switches out of step with the test, and the fit "
                     f"may have ended in a wrong minimum. {_REMEDY}"
                 )
                 return
     if switching and not _is_linear_within_intervals(objective, point):
         yield (
-            f"The fit through {switching[0]} is too rough to trust: within the parameters' intervals the switchings "
+            f"The fit through {switching[0]} {TOO_ROUGH}: within the parameters' intervals the switchings "
             f"move so far that the intervals do not hold, and other minima may fit as well. {_REMEDY}"
         )
 

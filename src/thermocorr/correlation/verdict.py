@@ -102,16 +102,22 @@ def _more_data(diagnosis: Diagnosis) -> Iterator[str]:
         yield f"{needed}, but the test has {diagnosis.cases}: there are fewer readings than parameters."
     else:
         yield f"{needed}; the test has {diagnosis.cases}."
+    if (further := further_sensor(diagnosis)) is not None:
+        yield "A further sensor would help most at node {}: {}.".format(*further)
+    elif len(_determined(diagnosis)) < len(diagnosis.parameters):
+        lead = "A further sensor would add next to nothing"
+        lead = lead if diagnosis.next_sensors else "No further node can be proposed for a sensor"
+        yield f"{lead}; only a different load case can tell more."
+
+
+def further_sensor(diagnosis: Diagnosis) -> tuple[str, str] | None:
+    """The best node for one, and what it would gain; None if no gain is worth a thermocouple."""
     now = len(_determined(diagnosis))
-    if not diagnosis.next_sensors:
-        if now < len(diagnosis.parameters):
-            yield "No further node can be proposed for a sensor; only a different load case can tell more."
-        return
-    best = diagnosis.next_sensors[0]
-    if best.identifiable > now:
-        gain = f"{best.identifiable} parameters would be identifiable in place of {now}"
-    elif best.rank > diagnosis.rank:
-        gain = f"the rank would rise from {diagnosis.rank} to {best.rank}"
-    else:
-        gain = f"the standard errors would shrink by {100 * (1 - 1 / best.error_factor):.0f} % on average"
-    yield f"A further sensor would help most at node {best.node}: {gain}."
+    for advice in diagnosis.next_sensors:
+        if advice.identifiable > now:
+            return advice.node, f"{counted(advice.identifiable, 'parameter')} would be identifiable in place of {now}"
+        if advice.rank > diagnosis.rank:
+            return advice.node, f"the rank would rise from {diagnosis.rank} to {advice.rank}"
+        if (shrinkage := 1 - 1 / advice.error_factor) >= _NOTABLE_CHANGE:
+            return advice.node, f"the standard errors would shrink by {100 * shrinkage:.0f} % on average"
+    return None

@@ -17,7 +17,9 @@ _STRONG_CORRELATION = 0.9
 _LISTED_PAIRS = 15
 
 
-def correlation_page(problem: Problem, result: Correlation, comparisons: Sequence[Comparison]) -> str:
+def correlation_page(
+    problem: Problem, result: Correlation, comparisons: Sequence[Comparison], folder_notes: Sequence[str] = ()
+) -> str:
     with plotting.drawing():
         parameter_image = _image(plots.parameter_figure(result, result.diagnosis))
         case_images = [_case_images(comparison, problem.unit) for comparison in comparisons]

@@ -1,0 +1,73 @@
+"""Where the heat goes in a steady case of the fitted model."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from thermocorr.arrays import Floats
+from thermocorr.correlation.results import HeatBalance, HeatFlow
+from thermocorr.network.expression import Expression
+from thermocorr.network.model import LoadCase, Network
+from thermocorr.network.radiation import emission
+from thermocorr.objectives.model import Readings
+from thermocorr.simulators.network.case_value import CaseValue
+from thermocorr.simulators.network.simulator import NetworkSimulator
+
+_LISTED_FLOWS = 12
+
+
+def heat_balance(simulator: NetworkSimulator, name: str, values: Mapping[str, float]) -> HeatBalance:
+    network, case = simulator.network, simulator.cases[name]
+    model = simulator.without_sensor_errors().model([Readings(name, None, network.solved)], (), values)
+    given = [_mean(case, case.boundaries[node], values) for node in network.boundaries]
+    temperatures = np.concatenate([model.predict(np.empty(0)), given])
+    flows = _conductor_flows(network, case, values, temperatures)
+    flows[(network.ends >= len(network.nodes)).all(axis=1)] = 0.0  # between two boundaries, and so outside the model
+    first, second = network.ends.T
+    received = np.bincount(second, flows, len(temperatures)) - np.bincount(first, flows, len(temperatures))
+    into_boundaries = received[len(network.nodes) :]
+    loads = sum(_mean(case, load, values) for load in case.loads.values())
+    return HeatBalance(
+        loads=loads,
+        heaters=max(round(into_boundaries.sum() - loads, 6), 0.0) if case.heaters else 0.0,
+        boundaries=dict(zip(network.boundaries, into_boundaries.tolist(), strict=True)),
+        flows=_largest(network, flows, temperatures),
+    )
+
+
+def _mean(case: LoadCase, expression: Expression, values: Mapping[str, float]) -> float:
+    return float(CaseValue(case, expression, None, ()).at(values))
+
+
+def _conductor_flows(network: Network, case: LoadCase, values: Mapping[str, float], temperatures: Floats) -> Floats:
+    """From each conductor's first node to its second."""
+    conductors, ends = network.conductors, temperatures[network.ends]
+    sizes = conductors.values(values)
+    for row in np.flatnonzero(np.isnan(sizes)).tolist():  # those that name a signal
+        sizes[row] = _mean(case, conductors.expressions[row], values)
+    for row, table in conductors.tables.items():
+        sizes[row] *= table.at(ends[row].mean())[0]
+    potentials = np.where(conductors.radiative[:, None], emission(network.sigma, ends - network.absolute_zero)[0], ends)
+    return np.asarray(sizes * (potentials[:, 0] - potentials[:, 1]))
+
+
+def _largest(network: Network, flows: Floats, temperatures: Floats) -> list[HeatFlow]:
+    """Parallel conductors of one kind count as one."""
+    names = list(network.index)
+    shape = len(names), len(names), 2
+    sources, sinks = np.where(flows[:, None] < 0, network.ends[:, ::-1], network.ends).T
+    codes = np.ravel_multi_index((sources, sinks, network.conductors.radiative.astype(int)), shape)
+    paths, path_of = np.unique(codes, return_inverse=True)
+    totals = np.bincount(path_of, np.abs(flows), len(paths))
+    order = np.argsort(-totals, kind="stable")[:_LISTED_FLOWS]
+    return [
+        HeatFlow(
+            source=names[source],
+            sink=names[sink],
+            kind="radiative" if radiative else "linear",
+            flow=total,
+            temperatures=(temperatures[source], temperatures[sink]),
+        )
+        for total, source, sink, radiative in zip(totals[order], *np.unravel_index(paths[order], shape), strict=True)
+        if total > 0
+    ]
