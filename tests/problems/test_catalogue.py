@@ -8,6 +8,7 @@ import thermocorr
 from thermocorr.harness.running.scoring import parameter_errors
 from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.loading import load_problem
+from thermocorr.problems.outside_data import AbsentDataError
 
 from support.runs import run, variant
 
@@ -29,8 +30,12 @@ def start_error(problem):
 
 
 @pytest.mark.parametrize("name", PROBLEMS.names())
-def test_every_problem_has_its_name_a_source_and_nothing_to_remark(name):
-    problem = load_problem(name)
+def test_every_problem_has_its_name_a_source_and_nothing_to_remark(name, monkeypatch):
+    monkeypatch.delenv("THERMOCORR_OUTSIDE_DATA", raising=False)
+    try:
+        problem = load_problem(name)
+    except AbsentDataError as error:
+        problem = error.placeholder
     assert (problem.name, problem.notes) == (name, ())
     assert problem.description
     assert problem.source

@@ -1,8 +1,8 @@
 """Single runs through the real harness, in this process."""
 
 from thermocorr.algorithms.registry import find_algorithm
-from thermocorr.harness.planning.config import AlgorithmSetup
 from thermocorr.harness.planning.plan import PlannedRun
+from thermocorr.harness.planning.setups import AlgorithmSetup
 from thermocorr.harness.running.run import execute
 from thermocorr.problems.loading import load_problem
 from thermocorr.problems.variant import ProblemOptions, make_variant

@@ -145,6 +145,6 @@ def run(
 def _frame(results: Results) -> "pd.DataFrame":
     import pandas as pd
 
-    measures = COLUMNS[COLUMNS.index("iterations") : COLUMNS.index("on_bounds")]
+    measures = (*COLUMNS[COLUMNS.index("iterations") : COLUMNS.index("on_bounds")], "prediction_error")
     frame = pd.DataFrame(list(results.rows()), columns=COLUMNS)
     return frame.assign(**{column: pd.to_numeric(frame[column]) for column in measures})

@@ -10,8 +10,8 @@ import numpy as np
 from thermocorr.algorithms.base import Algorithm
 from thermocorr.arrays import Floats
 from thermocorr.errors import InputError, SolveError, ThermocorrError
-from thermocorr.harness.planning.config import AlgorithmSetup
 from thermocorr.harness.planning.plan import PlannedRun
+from thermocorr.harness.planning.setups import AlgorithmSetup
 from thermocorr.harness.running.meter import Checkpoint
 from thermocorr.harness.running.run import execute
 from thermocorr.harness.storage.records import RunRecord, Status

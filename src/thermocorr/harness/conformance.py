@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from thermocorr.algorithms.base import Algorithm
-from thermocorr.harness.planning.config import AlgorithmSetup
 from thermocorr.harness.planning.plan import PlannedRun
+from thermocorr.harness.planning.setups import AlgorithmSetup
 from thermocorr.harness.running.run import execute, explain
 from thermocorr.harness.storage.records import RunRecord, Status
 from thermocorr.objectives.model import Access
 from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.loading import load_problem
+from thermocorr.problems.outside_data import AbsentDataError
 from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import Variant, make_variant
 
@@ -32,7 +33,10 @@ def check_algorithm(method: type[Algorithm]) -> Iterator[str]:
         yield f"cannot be made with its default options and sent to a worker: {explain(error)}"
         return
     for name in dict.fromkeys([*_FIRST_PROBLEMS, *PROBLEMS.names()]):
-        variant = _out_of_reach(make_variant(load_problem(name)))
+        try:
+            variant = _out_of_reach(make_variant(load_problem(name)))
+        except AbsentDataError:
+            continue
         record = _run(variant, algorithm)
         if record.status is not Status.SKIPPED:
             yield from (f"on {name}: {fault}" for fault in _faults(variant, algorithm, record))

@@ -1,12 +1,12 @@
 """From the entries of a problem file to a network problem."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from thermocorr.errors import EntryError, KeyPath, unknown
+from thermocorr.errors import EntryError, InputError, KeyPath, unknown
 from thermocorr.files.document import under
 from thermocorr.formats.logs.log_files import LogFiles
 from thermocorr.formats.problem_file.case_data import CaseData, read_cases
@@ -16,15 +16,20 @@ from thermocorr.formats.problem_file.scope import Scope
 from thermocorr.formats.problem_file.solver_schema import solver_paths
 from thermocorr.formats.units import TemperatureUnit, temperature_unit
 from thermocorr.objectives.model import Readings
+from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.load_options import LoadOptions
+from thermocorr.problems.outside_data import log_folder
 from thermocorr.problems.parameters import build_parameter, choose_free
 from thermocorr.problems.physics import build_physics
 from thermocorr.problems.problem import Parameter, Problem, constant_values, reference_values
+from thermocorr.problems.truth import Truth
 
 _ASSUMED_NOISE = 0.1  # K, where only flows have a stated noise
 
 
-def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOptions) -> Problem:
+def build_network_problem(
+    tree: Mapping[str, Any], path: Path, options: LoadOptions, load_truth: Callable[[str], Problem]
+) -> Problem:
     file = ProblemFile.check(tree)
     if file.solver is not None:
         file.solver.require_permission(options.allow_commands)
@@ -34,7 +39,7 @@ def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOpti
     if (reference := reference_values(parameters, free, file.fixed)) is not None:
         value_sets["reference"] = reference
     scope = Scope(value_sets, _unit(file))
-    logs = LogFiles(path.parent, scope.unit)
+    logs = LogFiles(log_folder(file, file.name or path.stem, path.parent), scope.unit)
     data = read_cases(file, logs, scope)
     physics = build_physics(file, data, scope, path.parent, options)
     measured = {name: case.readings for name, case in data.items() if case.readings}
@@ -42,7 +47,7 @@ def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOpti
     # A file with measurements gets synthetic data only for sensors that it lists.
     unlisted = () if measured else physics.nodes
     sensors = unlisted if file.sensors is None else tuple(file.sensors)
-    synthetic = sensors and free and reference is not None
+    synthetic = sensors and free and (reference is not None or file.truth)
     readings = {
         name: measured.get(name) or Readings(name, data[name].sampled, sensors, flows=file.flows)
         for name in file.cases
@@ -51,13 +56,16 @@ def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOpti
     if read := dict.fromkeys(sensor for entry in readings.values() for sensor in entry.sensors):
         with under("criteria"):
             file.criteria.check_names([name for name in (*read, *sensors) if name not in file.flows], file.flows)
+    truth, truth_digest = _truth(file, readings, load_truth)
     # How many solvers run at once does not change a problem.
     content = file.model_dump_json(exclude_defaults=True, exclude={"solver": {"parallel"}})
     return Problem(
         name=file.name or path.stem,
         description=file.description,
         source=file.source,
-        fingerprint=hashlib.sha256("".join([content, physics.digest, *logs.digests]).encode()).hexdigest(),
+        fingerprint=hashlib.sha256(
+            "".join([content, physics.digest, truth_digest, *logs.digests]).encode()
+        ).hexdigest(),
         unit=scope.unit,
         parameters=parameters,
         free=free,
@@ -66,12 +74,13 @@ def build_network_problem(tree: Mapping[str, Any], path: Path, options: LoadOpti
         readings=readings,
         default_cases=_fitted_cases(file, readings),
         validation=file.validation,
+        truth=truth,
         criteria=file.criteria,
         sensor_noise=_sensor_noise(file, readings),
         sensor_offset=file.sensor_offset,
         sensor_drift=None if file.sensor_drift is None else (file.sensor_drift.sd, file.sensor_drift.time),
         notes=(*_notes(file, scope, free, readings), *logs.notes.all(), *physics.notes, *_drift_notes(data, scope)),
-        path_entries=() if options.generated else (*_file_paths(file, tree), *solver_paths(tree.get("solver") or {})),
+        path_entries=tuple(_path_entries(file, tree, options)),
         generated_files=options.generated,
         labels=physics.labels,
         logs={name: case.log.record() for name, case in data.items() if case.log and options.keep_logs},
@@ -88,6 +97,23 @@ def _parameters(file: ProblemFile) -> tuple[dict[str, Parameter], tuple[str, ...
         if parameters[name].bounds is None:
             raise EntryError(("parameters", name), "starts at 0, so it needs `bounds`")
     return parameters, free
+
+
+def _truth(
+    file: ProblemFile, readings: Mapping[str, Readings], load: Callable[[str], Problem]
+) -> tuple[Truth | None, str]:
+    """With its fingerprint."""
+    if file.truth is None:
+        return None, ""
+    with under("truth"):
+        synthetic = [entry for entry in readings.values() if entry.values is None]
+        if not synthetic:
+            raise InputError("makes no readings: that takes `sensors`, a free parameter and a case without `measured`")
+        other = load(file.truth)
+        known = {name: entry.reference for name, entry in other.parameters.items() if entry.reference is not None}
+        truth = Truth(file.truth, other.simulator, other.start_values() | known, other.unit)
+        truth.check(synthetic)
+    return truth, other.fingerprint
 
 
 def _fitted_cases(file: ProblemFile, readings: Mapping[str, Readings]) -> tuple[str, ...]:
@@ -163,13 +189,21 @@ def _drift_notes(data: Mapping[str, CaseData], scope: Scope) -> list[str]:
     return [note for name, log in steady.items() for note in drifts(name, log, scope)]
 
 
+def _path_entries(file: ProblemFile, tree: Mapping[str, Any], options: LoadOptions) -> Iterator[KeyPath]:
+    if file.truth is not None and file.truth not in PROBLEMS.names():
+        yield ("truth",)
+    if not options.generated:
+        yield from _file_paths(file, tree)
+        yield from solver_paths(tree.get("solver") or {})
+
+
 def _file_paths(file: ProblemFile, tree: Mapping[str, Any]) -> Iterator[KeyPath]:
     if file.node_file is not None:
         yield "nodes", "file"
     for index, link in enumerate(file.conductors):
         if isinstance(link, ListFile):
             yield ("conductors", "file") if isinstance(tree["conductors"], dict) else ("conductors", index, "file")
-    for name, entry in file.cases.items():
+    for name, entry in file.cases.items() if file.outside_data is None else ():
         for path, keys in {(): entry, **entry.columns()}.items():
             if keys.log is not None:
                 yield "cases", name, *path, "log"

@@ -11,6 +11,7 @@ class LoadOptions:
     solve_cache: Path | None = None  # where an external solver's finished solves are kept
     generated: Mapping[str, str] = field(default_factory=dict)  # lists that a generator made, by file name
     keep_logs: bool = False  # for a report; a sweep would send them along with every run
+    as_truth: bool = False  # it is read for another problem, whose `truth` it is
 
 
 DEFAULTS = LoadOptions()

@@ -30,12 +30,18 @@ def load_problem(name_or_path: str | Path, beside: Path = Path(), options: LoadO
 
 def build_problem(tree: Mapping[str, Any], path: Path, options: LoadOptions = DEFAULTS) -> Problem:
     """A file without `kind` describes a network."""
+
+    def load_truth(name: str) -> Problem:
+        return load_problem(name.replace("\\", "/"), path.parent, replace(options, generated={}, as_truth=True))
+
+    if options.as_truth and tree.get("truth"):
+        raise EntryError(("truth",), "this file is another's truth, so it cannot have one itself")
     if "kind" not in tree:
-        return build_network_problem(tree, path, options)
+        return build_network_problem(tree, path, options, load_truth)
     if tree["kind"] == "panel":
         panel = PanelFile.check(tree)
         entries = panel_tree(panel)
-        return build_network_problem(entries, path, replace(options, generated=panel_files(panel, entries)))
+        return build_network_problem(entries, path, replace(options, generated=panel_files(panel, entries)), load_truth)
     if tree["kind"] != "wall":
         raise EntryError(("kind",), unknown("value", str(tree["kind"]), ["panel", "wall"]))
     return build_wall_problem(tree, path)

@@ -9,6 +9,7 @@ from thermocorr.formats.problem_file.criteria import Criteria
 from thermocorr.formats.problem_file.labels import Labels
 from thermocorr.formats.units import CELSIUS, TemperatureUnit
 from thermocorr.objectives.model import Readings, Simulator
+from thermocorr.problems.truth import Truth
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Problem:
     readings: Mapping[str, Readings]  # by case; only cases with data
     default_cases: tuple[str, ...]
     validation: tuple[str, ...] = ()  # cases that are held out of the fit, to judge it
+    truth: Truth | None = None  # makes the synthetic readings, in place of the model at its reference values
+    absent: str = ""  # why its data cannot be had; it then holds nothing else
     criteria: Criteria = field(default_factory=Criteria)
     sensor_noise: Mapping[str, float] = field(default_factory=dict)  # standard deviations, K
     sensor_offset: float | None = None  # standard deviation, K

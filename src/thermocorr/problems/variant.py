@@ -119,13 +119,13 @@ def make_variant(problem: Problem, options: ProblemOptions | None = None) -> Var
     narrowed = replace(problem, free=free, fixed=fixed)
     centre = _centre(narrowed, options)
     start = narrowed.constants() | dict(zip(free, centre.tolist(), strict=True))
-    # The truth is the file's own: options change the model that is fitted, never the data.
-    truth = problem.reference_values()
+    # These are the file's own: options change the model that is fitted, never the data.
+    reference = problem.reference_values()
     names = tuple(entry.case for entry in readings)
     try:
-        simulator = with_time_steps(narrowed, names, [start] if truth is None else [start, truth])
+        simulator = with_time_steps(narrowed, names, [start] if reference is None else [start, reference])
         narrowed = replace(narrowed, simulator=simulator, default_cases=names)
-        variant = Variant(replace(narrowed, readings=_with_data(narrowed, readings, truth)), options, centre)
+        variant = Variant(replace(narrowed, readings=with_data(narrowed, readings, reference)), options, centre)
         model = simulator.model(readings, free, narrowed.constants())
         if Access.DERIVATIVES in model.access:  # a black box may take minutes, so its first solve is left to a run
             model.predict(centre)
@@ -188,12 +188,16 @@ def _centre(problem: Problem, options: ProblemOptions) -> Floats:
     return np.array([values[name] for name in problem.free])
 
 
-def _with_data(
-    problem: Problem, readings: Sequence[Readings], truth: Mapping[str, float] | None
+def with_data(
+    problem: Problem, readings: Sequence[Readings], reference: Mapping[str, float] | None
 ) -> dict[str, Readings]:
+    """By case. What was not measured comes from the problem's truth, or else from its model at the reference values."""
     filled = {entry.case: entry for entry in readings}
-    if truth is not None and (synthetic := [entry for entry in readings if entry.values is None]):
-        predicted = problem.simulator.model(synthetic, (), truth).predict(np.empty(0))
+    synthetic = [entry for entry in readings if entry.values is None]
+    if synthetic and problem.truth is not None:
+        filled |= {entry.case: entry for entry in problem.truth.readings(synthetic, problem.unit)}
+    elif synthetic and reference is not None:
+        predicted = problem.simulator.model(synthetic, (), reference).predict(np.empty(0))
         for entry, values in zip(synthetic, split_by_case(predicted, synthetic), strict=True):
             filled[entry.case] = replace(entry, values=values)
     return filled

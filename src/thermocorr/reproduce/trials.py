@@ -10,8 +10,8 @@ from thermocorr.algorithms.registry import find_algorithm
 from thermocorr.arrays import Floats
 from thermocorr.errors import ThermocorrError
 from thermocorr.harness.planning.budget import DEFAULT_SECONDS
-from thermocorr.harness.planning.config import AlgorithmSetup
 from thermocorr.harness.planning.plan import PlannedRun
+from thermocorr.harness.planning.setups import AlgorithmSetup
 from thermocorr.harness.running.run import execute
 from thermocorr.harness.storage.records import RunRecord, Status
 from thermocorr.problems.catalogue import PROBLEMS

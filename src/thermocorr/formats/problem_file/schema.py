@@ -81,6 +81,13 @@ class HeaterEntry(Schema):
     description: str = ""
 
 
+class OutsideData(Schema):
+    """Logs that the user has to fetch."""
+
+    folder: str = Field(min_length=1)
+    get: str = Field(min_length=1)
+
+
 class ProblemFile(Schema):
     format: float = FORMAT
     name: str = ""
@@ -106,6 +113,8 @@ class ProblemFile(Schema):
     cases: dict[str, CaseEntry] = Field(min_length=1)
     default_cases: Names | None = None
     validation: Names = ()
+    truth: Annotated[str, Field(min_length=1)] | None = None
+    outside_data: OutsideData | None = None
     criteria: Criteria = Criteria()
 
     @field_validator("nodes", mode="before")

@@ -1,35 +1,36 @@
 """Reading a sweep config. Everything is checked here, before any run."""
 
-import itertools
-import math
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import BeforeValidator, Field, PositiveInt
 
-from thermocorr.algorithms.base import Algorithm
 from thermocorr.errors import EntryError, InputError
 from thermocorr.files.document import Document, under
 from thermocorr.files.schema import Names, Schema, as_list, shorthand
 from thermocorr.harness.planning.budget import Budget
 from thermocorr.harness.planning.plugins import PluginFile, Plugins
+from thermocorr.harness.planning.setups import MAX_RUNS, AlgorithmSetup, algorithm_setups, with_settings
 from thermocorr.harness.planning.shipped import CONFIGS
-from thermocorr.harness.strategy_names import PLAIN, check_strategy
+from thermocorr.harness.strategy_names import PLAIN
+from thermocorr.problems.held_out import HeldOut, held_out_of
 from thermocorr.problems.load_options import DEFAULTS, LoadOptions
 from thermocorr.problems.loading import load_problem
+from thermocorr.problems.outside_data import AbsentDataError
 from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import ProblemOptions, Variant, make_variant
 
 FORMAT = 1
-MAX_RUNS = 1_000_000
 
 
 class ProblemEntry(ProblemOptions):
     name: str
     budget: Budget = Budget()
+    seeds: PositiveInt | None = None
 
 
 class SweepFile(Schema):
@@ -45,28 +46,35 @@ class SweepFile(Schema):
     strategies: Annotated[Names, Field(min_length=1)] = (PLAIN,)
     seeds: PositiveInt = 1
     budget: Budget = Budget()
+    include: Names = ()
 
 
 @dataclass(frozen=True)
-class AlgorithmSetup:
-    """An algorithm with its options, under the label that tables show."""
+class SweepProblem:
+    """A problem, and what is run on it."""
 
-    label: str
-    algorithm: Algorithm
-    revision: str = ""  # of a plug-in's code
-    strategy: str = PLAIN
+    variant: Variant
+    held_out: HeldOut | None
+    setups: tuple[AlgorithmSetup, ...]
+    seeds: int
+    budget: Budget
 
 
 @dataclass(frozen=True)
 class Sweep:
     name: str
     description: str
-    variants: tuple[Variant, ...]
-    algorithm_setups: tuple[AlgorithmSetup, ...]
-    seeds: int
-    budgets: Mapping[str, Budget]  # by the problem's label
+    problems: tuple[SweepProblem, ...]
     config: Mapping[str, Any]  # as it was written, for repeating the sweep
     plugins: tuple[PluginFile, ...]
+
+    @property
+    def variants(self) -> list[Variant]:
+        return [posed.variant for posed in self.problems]
+
+    @property
+    def algorithm_setups(self) -> list[AlgorithmSetup]:
+        return list({setup.label: setup for posed in self.problems for setup in posed.setups}.values())
 
 
 def load_sweep(name_or_path: str | Path, loading: LoadOptions = DEFAULTS) -> Sweep:
@@ -75,14 +83,11 @@ def load_sweep(name_or_path: str | Path, loading: LoadOptions = DEFAULTS) -> Swe
     with document.locating():
         file = SweepFile.check(document.tree)
         plugins, plugin_files = _plugins(file, path.parent, loading)
-        setups = _algorithm_setups(file, plugins)
-        problems = _problems(file, path.parent, loading, plugins)
-        variants, budgets = [], {}
-        for index, (problem, options) in enumerate(zip(problems, _labelled(file, problems), strict=True)):
-            with under("problems", index):
-                variants.append(make_variant(problem, options))
-            budgets[variants[-1].label] = file.budget.overridden_by(file.problems[index].budget)
-    return Sweep(path.stem, file.description, tuple(variants), setups, file.seeds, budgets, document.tree, plugin_files)
+        problems = list(_own_problems(file, path.parent, loading, plugins))
+        for index, name in enumerate(file.include):
+            with under("include", index):
+                problems += _included(CONFIGS.find(name, path.parent), problems, loading, plugins)
+    return Sweep(path.stem, file.description, tuple(problems), document.tree, plugin_files)
 
 
 def _plugins(file: SweepFile, folder: Path, loading: LoadOptions) -> tuple[Plugins, tuple[PluginFile, ...]]:
@@ -96,57 +101,36 @@ def _plugins(file: SweepFile, folder: Path, loading: LoadOptions) -> tuple[Plugi
     return plugins, tuple(files)
 
 
-def _algorithm_setups(file: SweepFile, plugins: Plugins) -> tuple[AlgorithmSetup, ...]:
-    setups: dict[str, AlgorithmSetup] = {}
-    room = MAX_RUNS // (len(file.problems) * len(file.strategies) * file.seeds)
-    for index, entry in enumerate(file.algorithms):
-        with under("algorithms", index):
-            for setup in _expand_grid(entry, room - len(setups), plugins):
-                if setups.setdefault(setup.label, setup) is not setup:
-                    raise InputError(f"{setup.label!r} is listed twice")
-    for index, name in enumerate(file.strategies):
-        with under("strategies", index):
-            check_strategy(name)
-    return tuple(
-        setup if name == PLAIN else replace(setup, label=f"{setup.label} + {name}", strategy=name)
-        for setup in setups.values()
-        for name in file.strategies
-    )
+def _included(path: Path, earlier: list[SweepProblem], loading: LoadOptions, plugins: Plugins) -> list[SweepProblem]:
+    """Another config's problems, with its own algorithms, seeds and budget. A label must keep one meaning."""
+    document = Document.read(path, FORMAT)
+    with document.locating():
+        file = SweepFile.check(document.tree)
+        for key in ("include", "plugins"):
+            if getattr(file, key):
+                raise EntryError((key,), "cannot stand in a config that another includes; move it to that one")
+        problems = list(_own_problems(file, path.parent, loading, plugins))
+    if twice := {posed.variant.label for posed in earlier} & {posed.variant.label for posed in problems}:
+        raise InputError(f"the problem {min(twice)!r} is in the sweep already; give one of them its own `label`")
+    known = {setup.label: setup for posed in earlier for setup in posed.setups}
+    for setup in problems[0].setups:
+        if known.get(setup.label, setup) != setup:
+            raise InputError(f"{setup.label!r} has other options in {path.name}; give one of them its own `label`")
+    return problems
 
 
-def _expand_grid(entry: Mapping[str, Any], room: int, plugins: Plugins) -> list[AlgorithmSetup]:
-    """One setup per combination of the options that are lists. Its label shows the options that were given."""
-    options = {key: value for key, value in entry.items() if value is not None}
-    name, label = options.pop("name", None), options.pop("label", None)
-    if not isinstance(name, str):
-        raise InputError("needs the `name` of one algorithm")
-    if not isinstance(label, str | None):
-        raise EntryError(("label",), "expected a single value")
-    algorithm_class = plugins.find_algorithm(name.strip())
-    axes = {key: as_list(value) for key, value in options.items()}
-    for key, values in axes.items():
-        if not values:
-            raise EntryError((key,), "must not be empty")
-    if math.prod(map(len, axes.values())) > room:
-        raise InputError(f"problems times algorithms times seeds is more than the limit of {MAX_RUNS:,} runs")
-    shown = [key for key in axes if label is None or len(axes[key]) > 1]
-    setups, revision = [], plugins.revisions.get(algorithm_class, "")
-    for values in itertools.product(*axes.values()):
-        algorithm = algorithm_class.check(dict(zip(axes, values, strict=True)))
-        settings = {key: getattr(algorithm, key) for key in shown}
-        setups.append(AlgorithmSetup(_with_settings(label or algorithm.name, settings), algorithm, revision))
-    return setups
-
-
-def _with_settings(name: str, settings: Mapping[str, Any]) -> str:
-    def spell(value: Any) -> str:
-        if isinstance(value, dict):
-            return "+".join(f"{key}:{spell(item)}" for key, item in value.items())
-        if isinstance(value, tuple):
-            return "+".join(value)
-        return str(value).lower() if isinstance(value, bool) else str(value).removesuffix(".0")
-
-    return f"{name}({', '.join(f'{key}={spell(value)}' for key, value in settings.items())})" if settings else name
+def _own_problems(file: SweepFile, folder: Path, loading: LoadOptions, plugins: Plugins) -> Iterator[SweepProblem]:
+    room = MAX_RUNS // sum(entry.seeds or file.seeds for entry in file.problems)
+    setups = algorithm_setups(file.algorithms, file.strategies, room, plugins)
+    problems = _problems(file, folder, loading, plugins)
+    for index, (problem, options) in enumerate(zip(problems, _labelled(file, problems), strict=True)):
+        with under("problems", index):
+            variant = Variant(problem, options, np.empty(0)) if problem.absent else make_variant(problem, options)
+            held_out = held_out_of(problem, variant)
+        entry = file.problems[index]
+        yield SweepProblem(
+            variant, held_out, setups, entry.seeds or file.seeds, file.budget.overridden_by(entry.budget)
+        )
 
 
 def _problems(file: SweepFile, folder: Path, loading: LoadOptions, plugins: Plugins) -> list[Problem]:
@@ -154,11 +138,17 @@ def _problems(file: SweepFile, folder: Path, loading: LoadOptions, plugins: Plug
     for index, entry in enumerate(file.problems):
         if entry.name not in loaded:
             with under("problems", index):
-                if entry.name in plugins.problems:
-                    loaded[entry.name] = plugins.build_problem(entry.name)
-                else:
-                    loaded[entry.name] = load_problem(entry.name, folder, loading)
+                loaded[entry.name] = _problem(entry.name, folder, loading, plugins)
     return [loaded[entry.name] for entry in file.problems]
+
+
+def _problem(name: str, folder: Path, loading: LoadOptions, plugins: Plugins) -> Problem:
+    if name in plugins.problems:
+        return plugins.build_problem(name)
+    try:
+        return load_problem(name, folder, loading)
+    except AbsentDataError as error:
+        return error.placeholder
 
 
 def _labelled(file: SweepFile, problems: list[Problem]) -> list[ProblemOptions]:
@@ -166,8 +156,8 @@ def _labelled(file: SweepFile, problems: list[Problem]) -> list[ProblemOptions]:
     uses = Counter(entry.label or problem.name for entry, problem in zip(file.problems, problems, strict=True))
     labelled: dict[str, ProblemOptions] = {}
     for index, (entry, problem) in enumerate(zip(file.problems, problems, strict=True)):
-        options = entry.model_dump(exclude={"name", "label", "budget"}, exclude_defaults=True)
-        label = entry.label or _with_settings(problem.name, options if uses[problem.name] > 1 else {})
+        options = entry.model_dump(exclude={"name", "label", "budget", "seeds"}, exclude_defaults=True)
+        label = entry.label or with_settings(problem.name, options if uses[problem.name] > 1 else {})
         if label in labelled:
             raise EntryError(("problems", index), f"{label!r} is listed twice; give each its own `label`")
         labelled[label] = ProblemOptions(label=label, **options)

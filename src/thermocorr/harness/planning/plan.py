@@ -9,11 +9,13 @@ from functools import cached_property
 from typing import Any
 
 from thermocorr.algorithms.registry import describe
-from thermocorr.harness.planning.config import AlgorithmSetup, Sweep
+from thermocorr.harness.planning.config import Sweep
 from thermocorr.harness.planning.plugins import PluginFile
 from thermocorr.harness.planning.problem_facts import problem_info
+from thermocorr.harness.planning.setups import AlgorithmSetup
 from thermocorr.harness.storage import provenance
 from thermocorr.harness.storage.records import AlgorithmInfo, Manifest, PlannedRow, RunRecord, Status
+from thermocorr.problems.held_out import HeldOut
 from thermocorr.problems.variant import Variant
 
 
@@ -27,6 +29,7 @@ class PlannedRun:
     max_cost: int | None
     max_seconds: float
     plugins: tuple[PluginFile, ...] = ()
+    held_out: HeldOut | None = None
 
     @cached_property
     def key(self) -> str:
@@ -60,12 +63,12 @@ class PlannedRun:
 
 def plan_runs(sweep: Sweep) -> Iterator[PlannedRun]:
     """A run that would be the same for every seed is planned once, as seed 0."""
-    for variant in sweep.variants:
-        budget = sweep.budgets[variant.label]
+    for posed in sweep.problems:
+        variant, budget = posed.variant, posed.budget
         max_cost = budget.max_cost(len(variant.problem.free))
-        for setup in sweep.algorithm_setups:
-            for seed in range(sweep.seeds if variant.random or setup.algorithm.stochastic else 1):
-                yield PlannedRun(variant, setup, seed, max_cost, budget.max_seconds, sweep.plugins)
+        for setup in posed.setups:
+            for seed in range(posed.seeds if variant.random or setup.algorithm.stochastic else 1):
+                yield PlannedRun(variant, setup, seed, max_cost, budget.max_seconds, sweep.plugins, posed.held_out)
 
 
 def make_manifest(sweep: Sweep, runs: list[PlannedRun], folder_id: str) -> Manifest:
@@ -75,7 +78,7 @@ def make_manifest(sweep: Sweep, runs: list[PlannedRun], folder_id: str) -> Manif
         name=sweep.name,
         description=sweep.description,
         config=dict(sweep.config),
-        problems=[problem_info(variant, sweep.budgets[variant.label]) for variant in sweep.variants],
+        problems=[problem_info(posed) for posed in sweep.problems],
         algorithms=[_algorithm_info(setup) for setup in sweep.algorithm_setups],
         runs=[run.row() for run in runs],
         versions=provenance.versions(tuple(modules)),

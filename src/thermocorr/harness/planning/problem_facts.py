@@ -5,9 +5,9 @@ import numpy as np
 from thermocorr.analysis.error_estimation import EXACT_NOISE
 from thermocorr.analysis.identifiability import analyse
 from thermocorr.errors import SolveError
-from thermocorr.harness.planning.budget import Budget
+from thermocorr.harness.planning.config import SweepProblem
 from thermocorr.harness.sensitivity import sensitivity_at
-from thermocorr.harness.storage.records import NetworkSketch, ProblemInfo
+from thermocorr.harness.storage.records import NetworkSketch, ProblemInfo, Tier
 from thermocorr.problems.variant import Variant
 
 PARAMETER_TARGET = 1.0  # mean error, %
@@ -16,7 +16,8 @@ _EXACT_RMS = 1e-6  # K
 _MOST_SKETCHED_NODES = 300
 
 
-def problem_info(variant: Variant, budget: Budget) -> ProblemInfo:
+def problem_info(posed: SweepProblem) -> ProblemInfo:
+    variant, budget = posed.variant, posed.budget
     problem, reference = variant.problem, variant.reference
     target, unranked_because = _parameter_target(variant)
     return ProblemInfo(
@@ -34,7 +35,17 @@ def problem_info(variant: Variant, budget: Budget) -> ProblemInfo:
         parameter_target=target,
         unranked_because=unranked_because,
         network=_sketch(variant),
+        tier=_tier(posed),
     )
+
+
+def _tier(posed: SweepProblem) -> Tier:
+    problem, options = posed.variant.problem, posed.variant.options
+    if problem.absent or (posed.held_out and posed.held_out.measured):
+        return "measured"
+    if posed.held_out and (problem.truth or options.offset or options.drift or options.spikes):
+        return "realistic"
+    return "paper"
 
 
 def _parameter_target(variant: Variant) -> tuple[float | None, str]:

@@ -28,6 +28,8 @@ _MESSAGE_LENGTH = 1000
 
 def execute(run: PlannedRun, on_checkpoint: Callable[[Checkpoint], None] | None = None) -> RunRecord:
     """Always returns a record; whatever goes wrong is its status."""
+    if run.variant.problem.absent:
+        return run.record(Status.SKIPPED, run.variant.problem.absent)
     try:
         try:
             run.algorithm_setup.algorithm.load_libraries()
@@ -70,6 +72,10 @@ def _execute(run: PlannedRun, on_checkpoint: Callable[[Checkpoint], None] | None
     results = score(objective, meter, meter.seconds, rss_start, run.variant.reference)
     if results["rss"] is None and status is not Status.FAILED:
         status, message = Status.FAILED, "the model cannot be solved at the final estimate"
+    if run.held_out is not None:
+        problem, found = run.variant.problem, np.array(list(results["found"].values()))
+        results["prediction_error_start"] = run.held_out.error(problem, objective.start)
+        results["prediction_error"] = run.held_out.error(problem, found)
     return run.record(status, message, findings=stages.findings, **results)
 
 

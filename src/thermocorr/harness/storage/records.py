@@ -1,11 +1,15 @@
 """What a results folder holds: one record a run, and a manifest of the sweep. docs/results.md describes the fields."""
 
 from enum import StrEnum
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, SerializerFunctionWrapHandler, model_serializer
 
 FORMAT = 1
+
+# `paper` problems are ranked by success and effort, and the others by the error of a prediction.
+Tier = Literal["paper", "realistic", "measured"]
+_ADDED_LATER = frozenset({"strategy", "findings", "prediction_error", "prediction_error_start", "tier"})
 
 
 class Status(StrEnum):
@@ -19,6 +23,16 @@ class Status(StrEnum):
 
 class Stored(BaseModel):
     model_config = ConfigDict(frozen=True, defer_build=True)
+
+    @model_serializer(mode="wrap")
+    def _as_first_released(self, serialise: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Fields that were added later are stored only where they say something."""
+        fields = type(self).model_fields
+        return {
+            key: value
+            for key, value in serialise(self).items()
+            if key not in _ADDED_LATER or getattr(self, key) != fields[key].default
+        }
 
 
 class Curve(Stored):
@@ -77,12 +91,8 @@ class RunRecord(Stored):
     versions: dict[str, str] = {}
     strategy: str = "plain"
     findings: Findings = Findings()
-
-    @model_serializer(mode="wrap")
-    def _plain_as_released(self, serialise: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        """A plain run is stored as it was before there were strategies."""
-        left_out = ("strategy", "findings") if self.strategy == "plain" else ()
-        return {key: value for key, value in serialise(self).items() if key not in left_out}
+    prediction_error: float | None = None  # RMS over the held-out cases, K
+    prediction_error_start: float | None = None  # that of the uncorrelated model
 
 
 class NetworkSketch(Stored):
@@ -110,6 +120,7 @@ class ProblemInfo(Stored):
     parameter_target: float | None = None  # the mean error, %, that counts as success
     unranked_because: str = ""  # why there is no such target
     network: NetworkSketch | None = None
+    tier: Tier = "paper"
 
 
 class AlgorithmInfo(Stored):

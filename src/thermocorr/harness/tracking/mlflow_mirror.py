@@ -33,6 +33,8 @@ _FINAL_METRICS = (
     "rss",
     "parameter_error",
     "parameter_error_percent",
+    "prediction_error",
+    "prediction_error_start",
 )
 _CURVE_POINTS = 40
 _KEY, _FOLDER, _FINISHED = "thermocorr.key", "thermocorr.folder", "thermocorr.finished_at"
@@ -136,7 +138,7 @@ class Mirror:
             "access": record.access,
             "seed": record.seed,
         }
-        settings |= {"budget.cost": problem.max_cost, "budget.seconds": problem.max_seconds}
+        settings |= {"tier": problem.tier, "budget.cost": problem.max_cost, "budget.seconds": problem.max_seconds}
         settings |= {f"problem.{key}": value for key, value in {"name": problem.name, **problem.options}.items()}
         return settings | {
             f"algorithm.{key}": value for key, value in {"name": algorithm.name, **algorithm.options}.items()

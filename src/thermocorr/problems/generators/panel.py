@@ -41,6 +41,8 @@ class PanelFile(Schema):
     step: PositiveFloat = 120.0
     scheme: Scheme = Scheme.BACKWARD_EULER
     views: Annotated[int, Field(ge=0, le=1000)] = 0  # how many others a node radiates to, on average
+    held_out: NonNegativeInt = 0  # how many of the cases, from the last, are for `validation`
+    truth: str | None = None
 
 
 class _Builder:
@@ -94,6 +96,8 @@ def _rounded(value: float) -> float:
 def panel_tree(file: PanelFile) -> dict[str, Any]:
     if file.nodes * file.views // 2 > MAX_LINKS:
         raise EntryError(("views",), f"gives {file.nodes * file.views // 2:,} conductors; the limit is {MAX_LINKS:,}")
+    if file.held_out >= file.cases:
+        raise EntryError(("held_out",), f"must leave at least one of the {file.cases} cases to fit")
     builder = _Builder(file)
     neighbours = builder.box(round(math.sqrt(_PANEL_SHARE * file.nodes / 6)))
     cells = list(neighbours)
@@ -130,6 +134,8 @@ def panel_tree(file: PanelFile) -> dict[str, Any]:
         "conductors": [*builder.conductors, {"file": _RADIATION_FILE}] if file.views else builder.conductors,
         "sensors": sensors,
         "cases": cases,
+        **({"validation": list(cases)[-file.held_out :]} if file.held_out else {}),
+        **file.model_dump(include={"truth"}, exclude_none=True),
     }
 
 

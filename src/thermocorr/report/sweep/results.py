@@ -15,7 +15,7 @@ _Info = TypeVar("_Info", ProblemInfo, AlgorithmInfo)
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """A row of runs.csv, up to `strategy`, and where the rest of its record is."""
+    """A row of runs.csv, up to `prediction_error`, and where the rest of its record is."""
 
     problem: str
     algorithm: str
@@ -36,6 +36,8 @@ class Run:
     on_bounds: str
     message: str
     strategy: str
+    prediction_error: float | None
+    prediction_error_start: float | None
     key: str
     store: Store
 
@@ -44,7 +46,7 @@ class Run:
         return Curve() if record is None else record.curve
 
 
-COLUMNS = tuple(column.name for column in fields(Run))[:-2]
+COLUMNS = tuple(column.name for column in fields(Run))[:-3]
 
 
 @dataclass
@@ -114,7 +116,7 @@ def load_results(folders: Sequence[Path]) -> Results:
             values: dict[str, Any] = {column: getattr(record, column) for column in COLUMNS}
             values |= {"problem": problems[row.problem], "algorithm": algorithms[row.algorithm]}
             values["on_bounds"] = " ".join(record.on_bounds)
-            run = Run(**values, key=row.key, store=store)
+            run = Run(**values, prediction_error_start=record.prediction_error_start, key=row.key, store=store)
             cell = results.cells[run.problem, run.algorithm]
             if run.seed not in cell:
                 cell[run.seed] = run

@@ -1,0 +1,49 @@
+"""The cases that are kept out of a fit, by which the harness scores a prediction. No algorithm can reach them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from thermocorr.arrays import Floats
+from thermocorr.errors import SolveError
+from thermocorr.objectives.model import Readings, Simulator, per_reading
+from thermocorr.problems.problem import Problem
+from thermocorr.problems.time_steps import with_time_steps
+from thermocorr.problems.variant import Variant, with_data
+
+
+@dataclass(frozen=True, eq=False)
+class HeldOut:
+    """The readings are free of added noise, and have the sensors that an option hides from the fit."""
+
+    simulator: Simulator
+    readings: tuple[Readings, ...]
+    measured: bool  # whether they are a real test's
+
+    def error(self, problem: Problem, point: Floats) -> float | None:
+        """The RMS error of the temperatures, K. None if there are none, or the model has no solution here."""
+        layout = [replace(entry, values=None) for entry in self.readings]
+        try:
+            predicted = self.simulator.model(layout, problem.free, problem.constants()).predict(point)
+        except SolveError:
+            return None
+        flows = {name for entry in self.readings for name in entry.flows}
+        deviations = predicted - np.concatenate([np.ravel(np.asarray(entry.values)) for entry in self.readings])
+        deviations = deviations[per_reading(self.readings, lambda name: name not in flows) & ~np.isnan(deviations)]
+        return problem.unit.kelvin_per_degree * float(np.sqrt(np.mean(deviations**2))) if deviations.size else None
+
+
+def held_out_of(problem: Problem, variant: Variant) -> HeldOut | None:
+    """The problem's `validation` cases, but for those that the variant's options have put into the fit."""
+    readings = [problem.readings[name] for name in problem.validation if name not in variant.problem.readings]
+    if not readings:
+        return None
+    fitted, reference = variant.problem, problem.reference_values()
+    start = fitted.constants() | dict(zip(fitted.free, variant.centre.tolist(), strict=True))
+    try:
+        value_sets = [start] if reference is None else [start, reference]
+        simulator = with_time_steps(fitted, [entry.case for entry in readings], value_sets)
+        filled = with_data(replace(problem, simulator=simulator), readings, reference)
+    except SolveError:  # the runs go ahead without this score
+        return None
+    return HeldOut(simulator, tuple(filled.values()), any(entry.values is not None for entry in readings))

@@ -1,0 +1,56 @@
+"""Problems whose logs are other people's, and so are not shipped with them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from thermocorr.errors import InputError
+from thermocorr.files.text import beside
+from thermocorr.formats.problem_file.schema import ProblemFile
+from thermocorr.objectives.model import Model, Readings, Simulator
+from thermocorr.problems.problem import Problem
+
+VARIABLE = "THERMOCORR_OUTSIDE_DATA"
+
+
+class AbsentDataError(InputError):
+    """`placeholder` stands for the problem in a sweep, which skips its runs."""
+
+    def __init__(self, placeholder: Problem) -> None:
+        super().__init__(f"{placeholder.name!r} {placeholder.absent}")
+        self.placeholder = placeholder
+
+
+class _NoPhysics(Simulator):
+    def model(self, readings: Sequence[Readings], free: Sequence[str], constants: Mapping[str, float]) -> Model:
+        raise NotImplementedError("without its logs a problem has no load cases")
+
+    def outputs(self) -> Mapping[str, Readings]:
+        return {}
+
+
+def log_folder(file: ProblemFile, name: str, own_folder: Path) -> Path:
+    """Where the file's logs are."""
+    if file.outside_data is None:
+        return own_folder
+    root = os.environ.get(VARIABLE)
+    if root and (folder := beside(Path(root).expanduser(), file.outside_data.folder)).is_dir():
+        return folder
+    reason = (
+        f"needs data that are not shipped. Get {file.outside_data.get}. "
+        f"Put them into a folder {file.outside_data.folder!r}, and set {VARIABLE} to the folder above that"
+    )
+    raise AbsentDataError(
+        Problem(
+            name=name,
+            description=file.description,
+            source=file.source,
+            fingerprint="",
+            parameters={},
+            free=(),
+            simulator=_NoPhysics(),
+            readings={},
+            default_cases=(),
+            absent=reason,
+        )
+    )
