@@ -55,6 +55,14 @@ def test_inputs_follow_the_seed_and_the_day(tmp_path):
     assert np.corrcoef(first)[0, 1] < -0.5  # the heating works against the weather
 
 
+def test_flux_scatter_adds_white_noise_to_the_flux_and_leaves_the_weather(tmp_path):
+    smooth, rough = (load_problem(write(tmp_path, FILE + key)).simulator.inputs for key in ("", "flux_scatter: 2"))
+    added, exterior = rough - smooth
+    assert (added.mean(), added.std()) == pytest.approx((0, 2))
+    assert abs(np.corrcoef(added[1:], added[:-1])[0, 1]) < 3 / np.sqrt(len(added))
+    assert not exterior.any()
+
+
 def test_simulate_prints_a_mean_that_the_static_gains_give():
     lines = thermocorr("simulate", "wall", "--values", "reference").stdout.splitlines()
     assert lines[1].startswith("weather,1.0,interior,")
@@ -69,6 +77,7 @@ def test_simulate_prints_a_mean_that_the_static_gains_give():
         ("kind: wall", "kind: wal", r"brick.yaml:2: kind: unknown value 'wal'; did you mean 'wall'"),
         ("samples: 1024", "samples: 3", r":6: samples: must be greater than or equal to 256"),
         ("samples: 1024", "nodes: {}", r":6: nodes: unknown key"),
+        ("samples: 1024", "flux_scatter: -1", r":6: flux_scatter: must be greater than or equal to 0"),
         ("  C:", "  c:", r":5: parameters.c: unknown key 'c'; did you mean 'C'"),
         (", reference: 15", "", r":5: parameters.C: needs a `reference`"),
         ("start: 5,", "start: 5, bounds: [0, 9],", r":4: parameters.R.bounds: must be positive"),

@@ -34,6 +34,7 @@ class WallFile(Schema):
     samples: int = Field(16384, ge=256, le=2_000_000)
     step: float = Field(1.0, ge=1e-3, le=12)
     seed: int = Field(0, ge=0)
+    flux_scatter: float = Field(0.0, ge=0, le=1e4)
     order: int | None = Field(None, ge=1, le=10_000)
 
 
@@ -45,7 +46,8 @@ def build_wall_problem(tree: Mapping[str, Any], path: Path) -> Problem:
         with under("parameters", name):
             truth[name] = _reference(entry)
             parameters[name] = build_parameter(name, entry)
-    simulator = WallSimulator(make_inputs(file.samples, file.step, file.seed), file.step, file.order)
+    inputs = make_inputs(file.samples, file.step, file.seed, file.flux_scatter)
+    simulator = WallSimulator(inputs, file.step, file.order)
     interior = Wall(truth["R"], truth["C"]).periodic_response(simulator.inputs, file.step)
     return Problem(
         name=file.name or path.stem,

@@ -12,11 +12,12 @@ _SET_POINT, _HEATING_GAIN = 20.0, 0.1  # degC, W/(m2 degC)
 _OCCUPANCY_SD, _OCCUPANCY_MEMORY = 0.2, 6.0  # W/m2, hours
 
 
-def make_inputs(samples: int, step: float, seed: int) -> Floats:
+def make_inputs(samples: int, step: float, seed: int, flux_scatter: float = 0.0) -> Floats:
     """Rows: the supplied heat flux and the exterior temperature. Both are periodic over the record.
 
     The temperature is a daily resonance plus a slow drift, each an autoregressive process. The heating follows it,
     which steadies the interior, and has a random part of its own, without which G1 and G2 could not be told apart.
+    `flux_scatter` is the standard deviation, W/m2, of a further part that is drawn afresh for every sample.
     """
     random = seeds.stream("weather", seed)
     delay = np.exp(-laplace_points(samples, step) * step)
@@ -33,4 +34,4 @@ def make_inputs(samples: int, step: float, seed: int) -> Floats:
     exterior = _MEAN_EXTERIOR + autoregressive(_DAILY_SD, daily, daily.conjugate())
     exterior += autoregressive(_SLOW_SD, -1 / _SLOW_MEMORY)
     flux = _HEATING_GAIN * (_SET_POINT - exterior) + autoregressive(_OCCUPANCY_SD, -1 / _OCCUPANCY_MEMORY)
-    return np.array([flux, exterior])
+    return np.array([flux + autoregressive(flux_scatter), exterior])
