@@ -151,7 +151,7 @@ def correlate(
         problem: A problem file's path, or a name from `thermocorr list problems`.
         algorithm: A name from `thermocorr list algorithms`. By default "auto", or for an external solver "twin" or
             "secant".
-        strategy: What is minimised: "plain", "weighted", "robust", "prior" or "select". docs/strategies.md
+        strategy: What is minimised: "plain", "weighted", "robust", "prior", "select" or "combined". docs/strategies.md
             compares them.
         options: The options of that algorithm, by name.
         out: A folder for report.html, result.json, residuals.csv, sensors.csv and correlated.yaml, the problem with

@@ -26,9 +26,7 @@ _ENTRIES_AT_ONCE = 20_000_000
 def diagnose(problem: Problem, fit: LinearFit, errors: SensorErrors | None = None) -> Diagnosis:
     """With these errors, or else those of the fit. Priors are left out: this is about what the test itself shows."""
     objective, sensitivity = fit.objective, fit.sensitivity
-    covariance = (
-        fit.estimate.covariance() if errors is None else Covariance(layout_of(objective).only(fit.used), errors)
-    )
+    covariance = fit.covariance if errors is None else Covariance(layout_of(objective).only(fit.used), errors)
     errors, noise = covariance.errors, covariance.errors.noise
     scaled = sensitivity.matrix[: objective.reading_count] / noise
     found = analyse(fit.information(np.ones(len(fit.point), bool), covariance, priors=False), sensitivity.accuracy)

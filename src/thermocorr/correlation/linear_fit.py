@@ -8,6 +8,7 @@ import numpy as np
 from thermocorr.analysis.error_estimation import ErrorEstimate
 from thermocorr.analysis.identifiability import LARGEST_ERROR
 from thermocorr.analysis.sensor_errors import Covariance
+from thermocorr.analysis.weighing import tempered
 from thermocorr.arrays import Bools, Floats
 from thermocorr.harness.reading_errors import errors_at
 from thermocorr.harness.sensitivity import Sensitivity
@@ -29,6 +30,7 @@ class LinearFit:
     used: Bools  # the readings that the fit kept
     moved: Bools  # the parameters that it was free to change
     whitened: bool = False  # whether it weighed the readings by their covariance
+    tempering: float = 1.0  # the factor on the white noise in that covariance
     pull: float | None = None  # the relative spread of a pull toward the start, on parameters without a prior
 
     @staticmethod
@@ -42,7 +44,14 @@ class LinearFit:
         used[findings.spikes] = False
         if findings.selected is not None:
             moved = np.isin(self.objective.names, [entry.name for entry in findings.selected])
-        return replace(self, used=used, moved=moved, whitened=strategy in WHITENING, pull=findings.prior_spread)
+        return replace(
+            self,
+            used=used,
+            moved=moved,
+            whitened=strategy in WHITENING,
+            tempering=findings.tempering,
+            pull=findings.prior_spread,
+        )
 
     @staticmethod
     def foreseen(objective: Objective, sensitivity: Sensitivity) -> "LinearFit":
@@ -63,6 +72,10 @@ class LinearFit:
         return errors_at(self.objective, self.all_residuals, self.sensitivity.matrix[:, self.moved], self.used)
 
     @cached_property
+    def covariance(self) -> Covariance:
+        return tempered(self.estimate.covariance(), self.tempering)
+
+    @cached_property
     def prior_spreads(self) -> Floats:
         """Standard deviations; infinite for a parameter without a prior."""
         priors, others = self.objective.priors, (self.pull or np.inf) * self.sensitivity.sizes
@@ -72,7 +85,7 @@ class LinearFit:
 
     def information(self, columns: Bools, covariance: Covariance | None = None, *, priors: bool = True) -> Floats:
         """Derivatives of made-up readings, with independent errors of 1, that fix the parameters as well as the fit."""
-        covariance = covariance or self.estimate.covariance()
+        covariance = covariance or self.covariance
         pulls = self._pulls(columns) if priors else np.empty((0, int(columns.sum())))
         if self.whitened:
             return np.vstack([covariance.whiten(self.matrix[:, columns]), pulls])
@@ -93,8 +106,7 @@ class LinearFit:
             pulls = pulls * self._prior_weight / unit
 
         def products(rows: Bools) -> Floats:
-
-            part, errors = columns[rows], self.estimate.errors
+            part, errors = columns[rows], self.covariance.errors
             white = Covariance(layout.only(rows), errors).whiten(part) if self.whitened else part / unit
             return np.asarray(white.T @ white)
 

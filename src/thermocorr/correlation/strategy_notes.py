@@ -19,6 +19,12 @@ def strategy_notes(objective: Objective, record: RunRecord) -> Iterator[str]:
             f"The fit left out {counted(len(findings.spikes), 'reading')} of {objective.reading_count} as spikes "
             f"({where}). residuals.csv marks them, and the criteria still count them."
         )
+    if findings.tempering > 1:
+        yield (
+            "Weighed by the sensors' errors alone, the fit would leave the readings further than those errors allow, "
+            "so the model's form is probably wrong. The weights were moved toward equal ones, by taking the noise "
+            f"to be {findings.tempering:g} times as large."
+        )
     if findings.prior_spread is not None:
         yield f"The parameters were pulled toward their starts, with a spread of {100 * findings.prior_spread:.0f} %."
     if findings.selected is not None:

@@ -3,7 +3,7 @@
 from thermocorr.errors import InputError, unknown
 
 PLAIN = "plain"  # the algorithm on the objective as it is
-WHITENING = ("weighted", "prior", "select")  # those that weigh the readings by their covariance
+WHITENING = ("weighted", "prior", "select", "combined")  # those that weigh the readings by their covariance
 NAMES = (PLAIN, "robust", *WHITENING)
 
 

@@ -26,7 +26,7 @@ def correlate(
         str | None, typer.Option(metavar="NAME", help="[default: auto; for an external solver twin or secant]")
     ] = None,
     strategy: Annotated[
-        str, typer.Option(metavar="NAME", help="What is minimised: plain, weighted, robust, prior or select.")
+        str, typer.Option(metavar="NAME", help="What is minimised: plain, weighted, robust, prior, select or combined.")
     ] = "plain",
     option: Annotated[list[str] | None, typer.Option(metavar="KEY=VALUE", help="An option of the algorithm.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="[default: results/PROBLEM-correlation]")] = None,

@@ -10,6 +10,7 @@ from thermocorr import seeds
 from thermocorr.algorithms.auto import Auto
 from thermocorr.analysis.error_estimation import block_count, column_space
 from thermocorr.analysis.sensor_errors import Covariance, SensorErrors
+from thermocorr.analysis.weighing import Weights
 from thermocorr.arrays import Floats
 from thermocorr.correlation.linear_fit import LinearFit
 from thermocorr.harness.running.meter import BudgetSpent, Meter
@@ -64,7 +65,7 @@ def can_refit(fit: LinearFit) -> bool:
 
 def weighted_fit(fit: LinearFit) -> LinearFit:
     """Trials are weighted fits. The fit that they are held against must be one too, or that alone would score."""
-    if fit.whitened or not can_refit(fit):
+    if (fit.whitened and fit.tempering == 1) or not can_refit(fit):
         return fit
     objective, point = fit.objective, refitted(fit, fit.objective, fit.point).point
     return replace(
@@ -74,13 +75,7 @@ def weighted_fit(fit: LinearFit) -> LinearFit:
 
 def refitted(fit: LinearFit, changed: Objective, start: Floats) -> Trial:
     """A few steps of a weighted fit. `changed` has the fit's readings and parameters, and may have more of those."""
-    covariance, noise = fit.estimate.covariance(), fit.estimate.errors.noise
-
-    def weigh(rows: Floats) -> Floats:
-        weighed = np.zeros(rows.shape)
-        weighed[fit.used] = noise * covariance.whiten(rows[fit.used])
-        return weighed
-
+    weigh, noise = Weights(fit.estimate.covariance(), fit.used).in_kelvin, fit.estimate.errors.noise
     point = start
     if can_refit(fit):
         posed = Posed(changed, start, weigh, noise, None)

@@ -58,6 +58,7 @@ class Findings(Stored):
     """What a strategy decided."""
 
     spikes: list[int] = []  # the residuals that `robust` left out
+    tempering: float = 1.0  # the factor on the white noise that kept a weighted fit near the readings
     prior_spread: float | None = None
     selected: list[Selected] | None = None
 

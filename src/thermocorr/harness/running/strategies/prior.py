@@ -18,15 +18,16 @@ def prior(stages: Stages) -> None:
     pulled = np.array([name not in objective.priors for name in objective.names])
     for _ in range(_MOST_FITS):
         residuals, matrix = stages.linearise()
-        covariance = stages.errors(residuals, matrix)
+        weights = stages.weights(residuals, matrix)
         at_start = residuals - matrix[:, pulled] @ departures(objective, stages.point)[0][pulled]
-        spread = _likeliest_spread(covariance.whiten(at_start), covariance.whiten(matrix[:, pulled]))
-        errors = covariance.errors
+        spread = _likeliest_spread(weights.whiten(at_start), weights.whiten(matrix[:, pulled]))
+        errors = weights.covariance.errors
         now = np.log([spread, errors.noise, math.hypot(errors.noise, errors.offset, errors.drift)])
         if before is not None and np.abs(now - before).max() < _SETTLED:
             return
-        before, stages.findings = now, stages.findings.model_copy(update={"prior_spread": spread})
-        stages.fit_weighted(covariance, 0.5, pull=pulled / spread)
+        before = now
+        stages.found(prior_spread=spread)
+        stages.fit_weighted(weights, 0.5, pull=pulled / spread)
 
 
 def _likeliest_spread(residuals: Floats, matrix: Floats) -> float:

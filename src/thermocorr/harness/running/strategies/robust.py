@@ -42,5 +42,5 @@ def _without_own_pull(residuals: Floats, matrix: Floats, used: Bools) -> Floats:
 
 
 def _fit_without(stages: Stages, spikes: Bools, scatter: float) -> None:
-    stages.findings = stages.findings.model_copy(update={"spikes": np.flatnonzero(spikes).tolist()})
+    stages.found(spikes=np.flatnonzero(spikes).tolist())
     stages.fit(0.6, lambda rows: (rows.T * ~spikes).T, stages.objective.noise or scatter)

@@ -27,18 +27,18 @@ def select(stages: Stages) -> None:
         residuals, matrix = stages.linearise()
         # The first choice needs errors that the misfit has not swollen, so all parameters may absorb it.
         first = not tried and 2 * matrix.shape[1] < len(matrix)
-        covariance = stages.errors(residuals, matrix if first else matrix[:, chosen])
-        white = covariance.whiten(matrix)
-        at_start = covariance.whiten(residuals) - white @ departures(objective, stages.point)[0]
+        weights = stages.weights(residuals, matrix if first else matrix[:, chosen])
+        white = weights.whiten(matrix)
+        at_start = weights.whiten(residuals) - white @ departures(objective, stages.point)[0]
         choice = _Choice(white.T @ white + np.eye(len(stages.point)) / _PLAUSIBLE**2, white.T @ at_start)
         better = choice.improved(chosen, limit, 10 + len(chosen))
         selected = [choice.described(chosen, index, objective.names) for index in chosen]
-        stages.findings = stages.findings.model_copy(update={"selected": selected})
+        stages.found(selected=selected)
         if not better or set(better) in tried or len(tried) == _MOST_FITS:
             return
         chosen = better
         tried.append(set(chosen))
-        stages.fit_weighted(covariance, 0.4, np.isin(np.arange(len(stages.point)), chosen))
+        stages.fit_weighted(weights, 0.4, np.isin(np.arange(len(stages.point)), chosen))
 
 
 class _Choice:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from thermocorr.algorithms.base import Algorithm, Outcome
-from thermocorr.analysis.error_estimation import ErrorEstimate
 from thermocorr.analysis.sensor_errors import Covariance
+from thermocorr.analysis.weighing import Weights, tempered, tempering
 from thermocorr.arrays import Bools, Floats
 from thermocorr.errors import SolveError
 from thermocorr.harness.reading_errors import assumed_errors, errors_at
@@ -53,20 +54,25 @@ class Stages:
             raise SolveError(f"the model cannot be solved with a parameter changed by {_DIFFERENCE_STEP:.0%}")
         return residuals[:count], jacobian[:count] * sizes
 
-    def errors(self, residuals: Floats, matrix: Floats) -> Covariance:
-        """The sensors' errors, as far as these residuals of a fit by these columns show them."""
-        estimate: ErrorEstimate = errors_at(self.objective, residuals, matrix)
+    def found(self, **findings: Any) -> None:
+        self.findings = self.findings.model_copy(update=findings)
+
+    def weights(self, residuals: Floats, matrix: Floats) -> Weights:
+        """By the sensors' errors, as far as these residuals of a fit by these columns show them. Spikes get none."""
+        used = np.ones(len(residuals), bool)
+        used[self.findings.spikes] = False
+        estimate = errors_at(self.objective, residuals, matrix, used)
         errors = assumed_errors(self.objective) if estimate.basis == "unknown" else estimate.errors
-        return Covariance(estimate.layout, replace(errors, noise=max(errors.noise, LEAST_NOISE)))
+        covariance = Covariance(estimate.layout, replace(errors, noise=max(errors.noise, LEAST_NOISE)))
+        self.found(tempering=tempering(covariance, residuals[used], matrix[used]))
+        return Weights(tempered(covariance, self.findings.tempering), used)
 
     def fit_weighted(
-        self, covariance: Covariance, share: float, moving: Bools | None = None, pull: Floats | None = None
+        self, weights: Weights, share: float, moving: Bools | None = None, pull: Floats | None = None
     ) -> None:
-        """The residuals stay in kelvin, on the scale of the white noise. `pull` is one over each relative spread."""
-        noise = covariance.errors.noise
-        self.fit(
-            share, lambda rows: noise * covariance.whiten(rows), noise, moving, None if pull is None else noise * pull
-        )
+        """`pull` is one over each relative spread."""
+        noise = weights.covariance.errors.noise
+        self.fit(share, weights.in_kelvin, noise, moving, None if pull is None else noise * pull)
 
     def fit(
         self,

@@ -6,4 +6,4 @@ from thermocorr.harness.running.strategies.stages import Stages
 def weighted(stages: Stages) -> None:
     stages.fit(0.4)
     for share in (0.6, 1.0):
-        stages.fit_weighted(stages.errors(*stages.linearise()), share)
+        stages.fit_weighted(stages.weights(*stages.linearise()), share)
