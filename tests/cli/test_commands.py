@@ -14,7 +14,7 @@ from support.files import BOX, write
 from support.sweeps import SMALL_RUNS
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["run", "--help"], ["list"], ["list", "algorithms", "--json"]])
+@pytest.mark.parametrize("arguments", [["--help"], ["run", "-h"], ["list"], ["list", "algorithms", "--json"]])
 def test_help_and_list_import_no_heavy_library(arguments):
     command = [sys.executable, "-X", "importtime", *THERMOCORR[1:], *arguments]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr

@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 from thermocorr import algorithms
 from thermocorr.algorithms.base import Algorithm
-from thermocorr.errors import InputError, unknown
+from thermocorr.algorithms.suggestions import unknown_algorithm
+from thermocorr.errors import InputError
 
 _Base = TypeVar("_Base")
 
@@ -33,7 +34,7 @@ ALGORITHMS: Mapping[str, type[Algorithm]] = _discover()
 
 def find_algorithm(name: str, among: Mapping[str, type[Algorithm]] = ALGORITHMS) -> type[Algorithm]:
     if name not in among:
-        raise InputError(unknown("algorithm", name, among))
+        raise InputError(unknown_algorithm(name, among))
     return among[name]
 
 

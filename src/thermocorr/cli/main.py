@@ -16,7 +16,13 @@ from thermocorr.errors import InputError, ThermocorrError
 from thermocorr.printing import escape_what_cannot_be_printed
 from thermocorr.version import __version__
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 app.command()(sweeps.run)
 app.command()(sweeps.report)
 app.command()(ui.ui)

@@ -27,6 +27,10 @@ class Document:
         tree = yaml_tree.parse(text, origin)
         if not isinstance(tree, dict):
             raise InputError(f"{origin}: {'the file is empty' if tree is None else 'expected lines of `key: value`'}")
+        return cls.of(tree, origin, newest_format)
+
+    @classmethod
+    def of(cls, tree: dict[str, Any], origin: str, newest_format: int) -> Self:
         document = cls(origin, tree)
         version = str(tree.get("format", 1)).strip().removesuffix(".0")
         if version not in map(str, range(1, newest_format + 1)):
@@ -36,6 +40,8 @@ class Document:
         return document
 
     def locate(self, error: EntryError) -> InputError:
+        if not isinstance(self.tree, yaml_tree.Map):  # a dictionary has no lines
+            return InputError(f"{self.origin}: {error}")
         node: Any = self.tree
         line = 1
         for key in error.path:

@@ -39,7 +39,7 @@ def build_network_problem(
     if (reference := reference_values(parameters, free, file.fixed)) is not None:
         value_sets["reference"] = reference
     scope = Scope(value_sets, _unit(file))
-    logs = LogFiles(log_folder(file, file.name or path.stem, path.parent), scope.unit)
+    logs = LogFiles(log_folder(file, file.name or path.stem, path.parent), scope.unit, options.frames)
     data = read_cases(file, logs, scope)
     physics = build_physics(file, data, scope, path.parent, options)
     measured = {name: case.readings for name, case in data.items() if case.readings}

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from thermocorr.files.document import Document
+from thermocorr.formats.logs.frame import Frame
+
 
 @dataclass(frozen=True)
 class LoadOptions:
@@ -12,6 +15,9 @@ class LoadOptions:
     generated: Mapping[str, str] = field(default_factory=dict)  # lists that a generator made, by file name
     keep_logs: bool = False  # for a report; a sweep would send them along with every run
     as_truth: bool = False  # it is read for another problem, whose `truth` it is
+    # DataFrames and dictionaries of problems, by the file name that each stands under
+    frames: Mapping[str, Frame] = field(default_factory=dict)
+    documents: Mapping[str, Document] = field(default_factory=dict)
 
 
 DEFAULTS = LoadOptions()

@@ -10,6 +10,7 @@ from thermocorr.errors import EntryError, unknown
 from thermocorr.files.document import MAX_MEGABYTES, Document
 from thermocorr.files.text import read_text
 from thermocorr.files.yaml_editing import as_document
+from thermocorr.formats.problem_file.mistaken_file import refuse_other_tools_model
 from thermocorr.formats.problem_file.schema import FORMAT
 from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.from_file import build_network_problem
@@ -21,9 +22,10 @@ from thermocorr.problems.problem import Problem
 
 def load_problem(name_or_path: str | Path, beside: Path = Path(), options: LoadOptions = DEFAULTS) -> Problem:
     """A catalogue problem by name, or a problem file; a relative path starts from the folder `beside`."""
-    path = PROBLEMS.find(name_or_path, beside)
+    given = options.documents.get(str(name_or_path))
+    path = Path(name_or_path) if given else PROBLEMS.find(name_or_path, beside)
     with activity(f"Loading {path.name}"):
-        document = Document.read(path, FORMAT)
+        document = given or _read(path)[1]
         with document.locating():
             return build_problem(document.tree, path, options)
 
@@ -49,7 +51,15 @@ def build_problem(tree: Mapping[str, Any], path: Path, options: LoadOptions = DE
 
 def problem_text(path: Path) -> str:
     """A problem file's text; for a generated problem, that of the network file which it stands for."""
-    text = read_text(path, MAX_MEGABYTES)
-    document = Document.parse(text, str(path), FORMAT)
+    return network_text(*_read(path))
+
+
+def network_text(text: str, document: Document) -> str:
     with document.locating():
         return as_document(panel_tree(PanelFile.check(document.tree))) if document.tree.get("kind") == "panel" else text
+
+
+def _read(path: Path) -> tuple[str, Document]:
+    refuse_other_tools_model(path)
+    text = read_text(path, MAX_MEGABYTES)
+    return text, Document.parse(text, str(path), FORMAT)

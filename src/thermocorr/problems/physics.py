@@ -33,7 +33,7 @@ class Physics:
 def build_physics(
     file: ProblemFile, data: Mapping[str, CaseData], scope: Scope, folder: Path, options: LoadOptions
 ) -> Physics:
-    lists = ListReader(folder, options.generated)
+    lists = ListReader(folder, options.generated, options.frames)
     network = build_network(file, scope, lists) if file.nodes else None
     sensors = build_sensors(file, network, scope)
     own = None if network is None else _network_physics(file, data, network, sensors, scope, lists)

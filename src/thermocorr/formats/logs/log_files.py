@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -12,10 +12,11 @@ from thermocorr.errors import EntryError, InputError
 from thermocorr.files.document import under
 from thermocorr.files.text import beside, read_bytes
 from thermocorr.formats.logs.channel import Channel, Use
+from thermocorr.formats.logs.frame import Frame
 from thermocorr.formats.logs.header_search import HeaderQuery
 from thermocorr.formats.logs.notes import Notes
 from thermocorr.formats.logs.schema import Column, FileKeys
-from thermocorr.formats.logs.table import MAX_MEGABYTES, Table, default_time, read_table
+from thermocorr.formats.logs.table import MAX_MEGABYTES, Table, default_time, read_frame, read_table
 from thermocorr.formats.logs.timeline import Timeline, read_timeline
 from thermocorr.formats.units import TemperatureUnit
 
@@ -33,10 +34,10 @@ def keys_of(column: Column, case: FileKeys) -> FileKeys:
 
 
 class LogFiles:
-    def __init__(self, folder: Path, unit: TemperatureUnit) -> None:
+    def __init__(self, folder: Path, unit: TemperatureUnit, frames: Mapping[str, Frame]) -> None:
         self.notes = Notes()
         self.digests: list[str] = []
-        self._folder, self._unit = folder, unit
+        self._folder, self._unit, self._frames = folder, unit, frames
         self._wanted: dict[object, set[str]] = defaultdict(set)
         self._tables: dict[object, Table] = {}
         self._timelines: dict[object, Timeline] = {}
@@ -50,15 +51,8 @@ class LogFiles:
             self._wanted[_identity(keys)] |= {*keys.time, column.column}
 
     def table(self, keys: FileKeys) -> Table:
-        assert keys.log is not None
         if (identity := _identity(keys)) not in self._tables:
-            path = beside(self._folder, keys.log)
-            with under("log"):
-                content = read_bytes(path, MAX_MEGABYTES)
-            self.digests.append(hashlib.sha256(content).hexdigest())
-            query = HeaderQuery(self._wanted[identity], keys.header_row)
-            table = read_table(content, str(path), query, keys.sheet, keys.decimal)
-            table.name = keys.log if keys.sheet is None else f"{keys.log}, sheet {keys.sheet}"
+            table = self._read(keys, HeaderQuery(self._wanted[identity], keys.header_row))
             self.notes.add(table, *table.notes)
             self._tables[identity] = table
         return self._tables[identity]
@@ -82,6 +76,20 @@ class LogFiles:
             self._channels[key] = Channel(timeline, source, use, self._unit)
             self.notes.add(timeline.table, *self._channels[key].notes)
         return self._channels[key].copy()
+
+    def _read(self, keys: FileKeys, query: HeaderQuery) -> Table:
+        assert keys.log is not None
+        if frame := self._frames.get(keys.log):
+            content, table = frame.csv, read_frame(frame, query, keys.decimal)
+            table.name = frame.label
+        else:
+            path = beside(self._folder, keys.log)
+            with under("log"):
+                content = read_bytes(path, MAX_MEGABYTES)
+            table = read_table(content, str(path), query, keys.sheet, keys.decimal)
+            table.name = keys.log if keys.sheet is None else f"{keys.log}, sheet {keys.sheet}"
+        self.digests.append(hashlib.sha256(content).hexdigest())
+        return table
 
     def _timeline(self, table: Table, positions: list[int], keys: FileKeys) -> Timeline:
         if (key := (table, *positions, keys.time_unit, keys.date_order)) not in self._timelines:

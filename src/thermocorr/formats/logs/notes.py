@@ -61,8 +61,8 @@ class Notes:
         table, position = fault.table, fault.position
         share = f"{len(rows):,} of {counted(int(self._used_rows[table, position].sum()), 'reading')}"
         cell = table.cells[position][rows[0]]
-        first = f"first on line {table.lines[rows[0]]}{f': {cell[:30]!r}' if cell else ''}"
-        where = f"{first}; lines {listed_lines(rows, table.lines)}" if len(rows) > 1 else first
+        first = f"first on {table.line_word} {table.lines[rows[0]]}{f': {cell[:30]!r}' if cell else ''}"
+        where = f"{first}; {table.line_word}s {listed_lines(rows, table.lines)}" if len(rows) > 1 else first
         sentence = f"{table.name}: column {table.header.label(position)!r}: {share} {fault.what} ({where})"
         return f"{sentence}; {fault.remedy}" if fault.remedy else sentence
 
@@ -75,7 +75,7 @@ def _gather(found: dict[Timeline, Ints], timeline: Timeline, rows: Ints) -> None
 def _holes(timeline: Timeline, rows: Ints) -> str:
     lengths = timeline.seconds[rows + 1] - timeline.seconds[rows]
     line = timeline.table.lines[timeline.rows[rows[np.argmax(lengths)]]]
-    hole = f"{span_of_time(lengths.max())} after line {line}"
+    hole = f"{span_of_time(lengths.max())} after {timeline.table.line_word} {line}"
     found = f"a hole of {hole}" if len(rows) == 1 else f"{len(rows)} holes, the longest of {hole}"
     return f"{timeline.table.name}: the log has {found}; inputs are bridged as `hold` says, whatever they really did"
 

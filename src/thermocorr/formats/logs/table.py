@@ -12,6 +12,7 @@ from thermocorr.arrays import Ints
 from thermocorr.errors import EntryError, InputError
 from thermocorr.files.text import decode
 from thermocorr.formats.logs.delimited import Block, read_delimited
+from thermocorr.formats.logs.frame import Frame
 from thermocorr.formats.logs.header import Header, Row, is_datum
 from thermocorr.formats.logs.header_search import HeaderQuery
 from thermocorr.formats.logs.numbers import TEXT, Cells, Numbers, decimal_marks, read_numbers
@@ -34,6 +35,7 @@ class Table:
     decimal: DecimalMark | None
     notes: list[str]
     name: str = ""  # as the problem file writes it
+    line_word: str = "line"  # a DataFrame has rows instead, counted from 0
     _numbers: dict[int, Numbers] = field(default_factory=dict)
 
     def find(self, name: str) -> int:
@@ -43,7 +45,10 @@ class Table:
             raise InputError(f"{self.origin}: {error}") from None
 
     def place(self, row: int, position: int) -> str:
-        return f"{self.origin}:{self.lines[row]}: column {self.header.label(position)!r}"
+        return f"{self.at(self.lines[row])}: column {self.header.label(position)!r}"
+
+    def at(self, line: int) -> str:
+        return f"{self.origin}:{line}" if self.line_word == "line" else f"{self.origin}, {self.line_word} {line}"
 
     def numbers(self, position: int) -> Numbers:
         if position not in self._numbers:
@@ -66,7 +71,6 @@ def read_table(
     content: bytes, origin: str, query: HeaderQuery, sheet: str | None = None, decimal: DecimalMark | None = None
 ) -> Table:
     """Keeps those of the columns that the file has, and its times."""
-    wanted = query.names
     cut_short = False
     if content.startswith(_WORKBOOK_MARKS):
         from thermocorr.formats.logs.workbook import read_workbook
@@ -75,19 +79,37 @@ def read_table(
     elif sheet is not None:
         raise EntryError(("sheet",), f"{origin} is a text file, and has no sheets")
     else:
-        text = decode(content, origin, wanted).replace("\0", "")
+        text = decode(content, origin, query.names).replace("\0", "")
         if text.count("\n") > MAX_ROWS:
             raise InputError(f"{origin}: longer than the limit of {MAX_ROWS:,} rows")
         header, blocks = read_delimited(text, origin, query)
         cut_short = not text.endswith("\n") and not query.above_words
+    return _gather(header, blocks, origin, query, decimal, cut_short)
+
+
+def read_frame(frame: Frame, query: HeaderQuery, decimal: DecimalMark | None) -> Table:
+    header, blocks = read_delimited(frame.csv.decode(), frame.label, query)
+    by_position = ((rows, lines - frame.header_rows - 1) for rows, lines in blocks)
+    return _gather(header, by_position, frame.label, query, decimal, cut_short=False, line_word="row")
+
+
+def _gather(
+    header: Header,
+    blocks: Iterator[Block],
+    origin: str,
+    query: HeaderQuery,
+    decimal: DecimalMark | None,
+    cut_short: bool,
+    line_word: str = "line",
+) -> Table:
     if not header.names:
         raise InputError(f"{origin}: holds no rows of data")
-    named = {position for name in (*wanted, "date") for position in header.positions(name)}
+    named = {position for name in (*query.names, "date") for position in header.positions(name)}
     positions = sorted({*named, *default_time(header), *header.time_columns})
     notes: list[str] = []
     parts: list[list[Cells]] = [[] for _ in positions]
     lines = []
-    for rows, numbers in _without_footer(blocks, cut_short, notes):
+    for rows, numbers in _without_footer(blocks, cut_short, line_word, notes):
         columns = list(zip(*_even(rows, numbers, len(header.names), origin), strict=False))
         for part, position in zip(parts, positions, strict=True):
             part.append(np.array(columns[position], TEXT))
@@ -95,10 +117,10 @@ def read_table(
     if not lines:
         raise InputError(f"{origin}: holds no rows of data")
     cells = {position: np.strings.strip(np.concatenate(parts.pop(0))) for position in positions}
-    return Table(origin, header, cells, np.concatenate(lines), decimal, notes)
+    return Table(origin, header, cells, np.concatenate(lines), decimal, notes, line_word=line_word)
 
 
-def _without_footer(blocks: Iterator[Block], cut_short: bool, notes: list[str]) -> Iterator[Block]:
+def _without_footer(blocks: Iterator[Block], cut_short: bool, line_word: str, notes: list[str]) -> Iterator[Block]:
     """Leaves out empty rows, and at the end, totals and a line that the logger did not finish."""
     last: Block | None = None
     for rows, lines in blocks:
@@ -113,7 +135,8 @@ def _without_footer(blocks: Iterator[Block], cut_short: bool, notes: list[str]) 
             notes.append(f"line {lines[len(rows) - 1]} is cut short, and is left out")
             rows.pop()
         while len(rows) > 1 and _SUMMARY.fullmatch(rows[-1][0].strip()) and is_datum(rows[0][0]):
-            notes.append(f"line {lines[len(rows) - 1]} is a summary ({rows.pop()[0].strip()!r}), and is left out")
+            place = f"{line_word} {lines[len(rows) - 1]}"
+            notes.append(f"{place} is a summary ({rows.pop()[0].strip()!r}), and is left out")
         yield rows, lines[: len(rows)]
 
 

@@ -93,5 +93,5 @@ def _account_for_timeless(table: Table, position: int, rows: Ints, keys: FileKey
     for other in table.header.time_columns:  # a row may belong to another clock of the same file
         filled &= (cells[rows] != "") | (table.cells[other][rows] == "")
     if filled.any():
-        first = table.lines[rows[filled][0]]
-        notes.append(f"{counted(int(filled.sum()), 'row')} without a time left out, first on line {first}")
+        first = f"{table.line_word} {table.lines[rows[filled][0]]}"
+        notes.append(f"{counted(int(filled.sum()), 'row')} without a time left out, first on {first}")

@@ -8,8 +8,10 @@ import numpy as np
 
 from thermocorr.errors import InputError
 from thermocorr.files.text import beside, read_bytes
+from thermocorr.formats.logs.frame import Frame
+from thermocorr.formats.logs.header_search import HeaderQuery
 from thermocorr.formats.logs.numbers import SWITCH_WORDS
-from thermocorr.formats.logs.table import MAX_MEGABYTES
+from thermocorr.formats.logs.table import MAX_MEGABYTES, read_frame, read_table
 from thermocorr.formats.problem_file.list_rows import ListRows
 from thermocorr.formats.problem_file.schema import ListFile
 from thermocorr.formats.problem_file.scope import Scope
@@ -23,11 +25,11 @@ _BOUNDARY_MARKS = SWITCH_WORDS | {"": 0.0, "0": 0.0, "1": 1.0, "x": 1.0, "b": 1.
 class ListReader:
     """Gathers the digests of the files that it reads, and notes on them."""
 
-    def __init__(self, folder: Path, generated: Mapping[str, str]) -> None:
+    def __init__(self, folder: Path, generated: Mapping[str, str], frames: Mapping[str, Frame]) -> None:
         self.digests: list[str] = []
         self.notes: list[str] = []
         self.descriptions: dict[str, str] = {}  # by node
-        self._folder, self._generated = folder, generated
+        self._folder, self._generated, self._frames = folder, generated, frames
 
     def nodes(self, source: ListFile, scope: Scope) -> tuple[list[Node], list[str]]:
         """The solved nodes, and the names of the boundaries."""
@@ -38,7 +40,8 @@ class ListReader:
         solved, boundaries = [], []
         for row, (name, mark) in enumerate(zip(rows.names("name"), rows.names("boundary"), strict=True)):
             if not name or name in lines:
-                raise rows.error(row, "name", f"{name!r} is also on line {lines[name]}" if name else "is empty")
+                cause = f"{name!r} is also on {rows.table.line_word} {lines[name]}" if name else "is empty"
+                raise rows.error(row, "name", cause)
             lines[name] = int(rows.lines[row])
             if mark.lower() not in _BOUNDARY_MARKS:
                 raise rows.error(row, "boundary", f"expected true, false or nothing; found {mark[:40]!r}")
@@ -67,15 +70,19 @@ class ListReader:
             parts.append(Conductors(tuple(index), ends[kept], radiative, numbers[kept], renumbered))
         for row in np.flatnonzero(~valued)[:1]:
             raise InputError(
-                f"{rows.origin}:{rows.lines[row]}: a conductor needs a value under `linear` or `radiative`"
+                f"{rows.table.at(rows.lines[row])}: a conductor needs a value under `linear` or `radiative`"
             )
         return Conductors.joined(parts)
 
     def _read(self, source: ListFile, required: tuple[str, ...], optional: tuple[str, ...]) -> ListRows:
-        path = beside(self._folder, source.file)
-        made = self._generated.get(source.file)
-        content = read_bytes(path, MAX_MEGABYTES) if made is None else made.encode()
+        query = HeaderQuery(required + optional, above_words=True)
+        if frame := self._frames.get(source.file):
+            content, table = frame.csv, read_frame(frame, query, source.decimal)
+        else:
+            path, made = beside(self._folder, source.file), self._generated.get(source.file)
+            content = read_bytes(path, MAX_MEGABYTES) if made is None else made.encode()
+            table = read_table(content, str(path), query, source.sheet, source.decimal)
         self.digests.append(hashlib.sha256(content).hexdigest())
-        rows = ListRows(content, str(path), source, required, optional)
-        self.notes += [f"{source.file}: {note}" for note in rows.notes]
+        rows = ListRows(table, required, optional)
+        self.notes += [f"{frame.label if frame else source.file}: {note}" for note in rows.notes]
         return rows

@@ -12,11 +12,9 @@ import numpy as np
 
 from thermocorr.arrays import Bools, Floats, Ints
 from thermocorr.errors import InputError, unknown
-from thermocorr.formats.logs.header_search import HeaderQuery
 from thermocorr.formats.logs.numbers import TEXT, Cells, decimal_marks, read_numbers
 from thermocorr.formats.logs.schema import DecimalMark
-from thermocorr.formats.logs.table import read_table
-from thermocorr.formats.problem_file.schema import ListFile
+from thermocorr.formats.logs.table import Table
 from thermocorr.network.expression import Expression, Op
 
 _MULTIPLY = (Op.MULTIPLY, 0.0)
@@ -25,13 +23,10 @@ _BARE_NUMBER = re.compile(r"'?[-+\N{MINUS SIGN}]?[0-9.,][0-9.,'\s]*([eEdD][-+]?[
 
 
 class ListRows:
-    def __init__(
-        self, content: bytes, origin: str, source: ListFile, required: tuple[str, ...], optional: tuple[str, ...]
-    ) -> None:
-        query = HeaderQuery(required + optional, above_words=True)
-        table = read_table(content, origin, query, source.sheet, source.decimal)
-        self.origin, self.notes = origin, table.notes
-        found = {name: table.find(name) for name in query.names if name in required or table.header.positions(name)}
+    def __init__(self, table: Table, required: tuple[str, ...], optional: tuple[str, ...]) -> None:
+        self.table, self.notes = table, table.notes
+        wanted = required + optional
+        found = {name: table.find(name) for name in wanted if name in required or table.header.positions(name)}
         absent = [name for name in optional if name not in found]
         others = [
             table.header.label(at)
@@ -40,7 +35,7 @@ class ListRows:
         ]
         for label in others:
             if meant := difflib.get_close_matches(label.lower(), absent, 1, 0.7):
-                raise InputError(f"{origin}: unknown column {label!r}; did you mean {meant[0]!r}?")
+                raise InputError(f"{table.origin}: unknown column {label!r}; did you mean {meant[0]!r}?")
         if others:
             self.notes.append(f"the columns {', '.join(map(repr, others[:10]))} are not read")
         cells = {name: table.cells[position] for name, position in found.items()}
@@ -51,7 +46,7 @@ class ListRows:
         self.lines = table.lines[filled]
         self._cells = cells if filled.all() else {name: column[filled] for name, column in cells.items()}
         numeric = [cells[name] for name in ("capacity", "linear", "radiative") if name in cells]
-        self._marks = {source.decimal} if source.decimal else set().union(*map(_proven_marks, numeric))
+        self._marks = {table.decimal} if table.decimal else set().union(*map(_proven_marks, numeric))
 
     def error(self, row: int, column: str, cause: str) -> InputError:
         return InputError(f"{self._place(row, column)}: {cause}")
@@ -109,7 +104,7 @@ class ListRows:
         return numbers
 
     def _place(self, row: int, column: str) -> str:
-        return f"{self.origin}:{self.lines[row]}: column {column!r}"
+        return f"{self.table.at(self.lines[row])}: column {column!r}"
 
 
 def _scaled_name(text: str, parse: Callable[[str], Expression]) -> Expression | None:

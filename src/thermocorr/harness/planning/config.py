@@ -25,6 +25,7 @@ from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import ProblemOptions, Variant, make_variant
 
 FORMAT = 1
+UNNAMED = "sweep"  # the name of one that has no file
 
 
 class ProblemEntry(ProblemOptions):
@@ -77,9 +78,9 @@ class Sweep:
         return list({setup.label: setup for posed in self.problems for setup in posed.setups}.values())
 
 
-def load_sweep(name_or_path: str | Path, loading: LoadOptions = DEFAULTS) -> Sweep:
-    path = CONFIGS.find(name_or_path)
-    document = Document.read(path, FORMAT)
+def load_sweep(source: str | Path | Document, loading: LoadOptions = DEFAULTS) -> Sweep:
+    path = Path(UNNAMED) if isinstance(source, Document) else CONFIGS.find(source)
+    document = source if isinstance(source, Document) else Document.read(path, FORMAT)
     with document.locating():
         file = SweepFile.check(document.tree)
         plugins, plugin_files = _plugins(file, path.parent, loading)
