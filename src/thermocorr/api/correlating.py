@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from thermocorr.api.dictionaries.source import Given, ProblemSource
 from thermocorr.api.notes import warn_of
 from thermocorr.correlation import diagnosis, fit
 from thermocorr.correlation.linear_fit import LinearFit
@@ -17,10 +18,8 @@ from thermocorr.harness.reading_errors import assumed_errors
 from thermocorr.harness.running.meter import Checkpoint
 from thermocorr.harness.sensitivity import sensitivity_at
 from thermocorr.harness.strategy_names import PLAIN, check_strategy
-from thermocorr.problems.catalogue import PROBLEMS
 from thermocorr.problems.correlated_file import correlated_text
 from thermocorr.problems.load_options import LoadOptions
-from thermocorr.problems.loading import load_problem, problem_text
 from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import ProblemOptions, make_variant
 from thermocorr.report.correlation.folder import FILES, ResultFolder
@@ -38,14 +37,14 @@ def diagnose_problem(problem: Problem, options: ProblemOptions, sensor_noise: fl
 
 
 def diagnose(
-    problem: str | Path, *, sensor_noise: float | None = None, allow_commands: bool = False, **options: Any
+    problem: Given, *, sensor_noise: float | None = None, allow_commands: bool = False, **options: Any
 ) -> dict[str, Any]:
     """Say which parameters a test can identify, before any fit.
 
     It compares each parameter's effect on the readings, at the start values, with the sensors' noise.
 
     Args:
-        problem: A problem file's path, or a name from `thermocorr list problems`.
+        problem: A problem file's path, a dictionary with the same keys, or a name from `thermocorr list problems`.
         sensor_noise: The standard deviation of a reading, K. By default the file's, or else 0.1.
         allow_commands: Let the file run the external solver that it names. Only for files that you trust.
         **options: The problem options of a sweep config, which docs/sweeps.md explains. For instance, `cases` lists
@@ -61,13 +60,14 @@ def diagnose(
         >>> diagnosis["rank"], diagnosis["unobservable"]
         (1, [])
     """
-    loaded = load_problem(problem, options=LoadOptions(allow_commands))
-    warn_of(problem, loaded.notes)
+    source = ProblemSource.of(problem)
+    loaded = source.load(LoadOptions(allow_commands))
+    warn_of(source, loaded.notes)
     return diagnose_problem(loaded, ProblemOptions.check(options), sensor_noise).model_dump(mode="json")
 
 
 def correlate_problem(
-    name_or_path: str | Path,
+    source: ProblemSource,
     *,
     algorithm: str | None,
     options: Mapping[str, Any],
@@ -91,12 +91,12 @@ def correlate_problem(
             method = method_class.check(dict(options))
     with under("budget"):
         limit = Budget.check({"cost_per_parameter": _COST_PER_PARAMETER} if budget is None else {"cost": budget})
-    path = PROBLEMS.find(name_or_path)
+    path = source.path()
     if out is not None:
         _check_folder(out, path)
-    original = problem_text(path)  # now, because the file may be edited during a week-long fit
+    original = source.text()  # now, because the file may be edited during a week-long fit
     solves = None if out is None else out / "solves"
-    problem = load_problem(path, options=LoadOptions(allow_commands, solves, keep_logs=True))
+    problem = source.load(LoadOptions(allow_commands, solves, keep_logs=True))
     if on_notes is not None:
         on_notes(problem.notes)
     fitted = list(cases or problem.default_cases)
@@ -106,6 +106,8 @@ def correlate_problem(
         problem, ProblemOptions.check({"cases": [*fitted, *problem.validation] or None, "hidden": hidden})
     )
     max_cost = limit.max_cost(len(problem.free))
+    if out is not None:
+        source.save_inputs(out, LoadOptions(allow_commands))
 
     folder = None if out is None else ResultFolder(out, problem, partial(correlated_text, original, path, problem))
 
@@ -126,14 +128,14 @@ def correlate_problem(
 def _check_folder(out: Path, problem_file: Path) -> None:
     if any(folder.exists() and not folder.is_dir() for folder in (out, *out.parents)):
         raise InputError(f"{out}: is not a folder")
-    if any((out / name).exists() and (out / name).samefile(problem_file) for name in FILES):
+    if any((out / name).exists() and problem_file.exists() and (out / name).samefile(problem_file) for name in FILES):
         raise InputError(f"{problem_file}: would be overwritten by the result; choose another folder with --out")
     if (out / "sweep.json").exists():
         raise InputError(f"{out}: holds a sweep, whose report would be overwritten; choose another folder with --out")
 
 
 def correlate(
-    problem: str | Path,
+    problem: Given,
     *,
     algorithm: str | None = None,
     strategy: str = PLAIN,
@@ -148,7 +150,7 @@ def correlate(
     """Fit a model's free parameters to its test data, and say how far to trust them.
 
     Args:
-        problem: A problem file's path, or a name from `thermocorr list problems`.
+        problem: A problem file's path, a dictionary with the same keys, or a name from `thermocorr list problems`.
         algorithm: A name from `thermocorr list algorithms`. By default "auto", or for an external solver "twin" or
             "secant".
         strategy: What is minimised: "plain", "weighted", "robust", "prior", "select" or "combined". docs/strategies.md
@@ -175,8 +177,9 @@ def correlate(
         (0.5, True)
     """
     notes: list[str] = []
+    source = ProblemSource.of(problem)
     result = correlate_problem(
-        problem,
+        source,
         algorithm=algorithm,
         strategy=strategy,
         options=options or {},
@@ -188,5 +191,5 @@ def correlate(
         allow_commands=allow_commands,
         on_notes=notes.extend,
     )
-    warn_of(problem, notes)
+    warn_of(source, notes)
     return result.model_dump(mode="json")

@@ -1,14 +1,14 @@
 """Working with a single problem."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from thermocorr.api.dictionaries.source import Given, ProblemSource
 from thermocorr.api.notes import warn_of
+from thermocorr.errors import InputError
 from thermocorr.objectives.objective import Objective
 from thermocorr.problems import simulation
 from thermocorr.problems.load_options import LoadOptions
-from thermocorr.problems.loading import load_problem
 from thermocorr.problems.variant import ProblemOptions, make_variant
 
 if TYPE_CHECKING:
@@ -16,18 +16,18 @@ if TYPE_CHECKING:
 
 
 def simulate(
-    problem: str | Path,
+    problem: Given,
     *,
-    values: str | Mapping[str, float] = "start",
+    values: "str | Mapping[str, Any] | pd.DataFrame | pd.Series[Any]" = "start",
     case: str | None = None,
     allow_commands: bool = False,
 ) -> "pd.DataFrame":
     """Solve a thermal model, and return the temperatures of its solved nodes.
 
     Args:
-        problem: A problem file's path, or a name from `thermocorr list problems`.
-        values: The parameter values: "start", "reference" (the true values of a benchmark), or a dictionary whose
-            values replace those of the start.
+        problem: A problem file's path, a dictionary with the same keys, or a name from `thermocorr list problems`.
+        values: The parameter values: "start", "reference" (the true values of a benchmark), a dictionary whose
+            values replace those of the start, or the fitted ones: `result["parameters"]` of `correlate`.
         case: The name of one load case. By default, all are solved.
         allow_commands: Let the file run the external solver that it names. Only for files that you trust.
 
@@ -46,19 +46,40 @@ def simulate(
     """
     import pandas as pd
 
-    loaded = load_problem(problem, options=LoadOptions(allow_commands))
-    warn_of(problem, loaded.notes)
-    rows = simulation.rows(simulation.simulate(loaded, values, case))
+    source = ProblemSource.of(problem)
+    loaded = source.load(LoadOptions(allow_commands))
+    warn_of(source, loaded.notes)
+    rows = simulation.rows(simulation.simulate(loaded, values if isinstance(values, str) else _numbers(values), case))
     return pd.DataFrame(rows, columns=simulation.COLUMNS).astype({"time": float})
 
 
-def objective(problem: str | Path, *, seed: int = 0, allow_commands: bool = False, **options: Any) -> Objective:
+def _numbers(values: Any) -> dict[str, float]:
+    """From numbers by name, or from a correlation's result: whole, its `parameters`, or their table."""
+    import pandas as pd
+
+    if isinstance(values, pd.DataFrame) and "value" in values:
+        values = values["value"]
+    if not isinstance(values, Mapping | pd.Series):
+        raise InputError(f"values: expected a number for each parameter's name; found {type(values).__name__}")
+    if isinstance(fitted := values.get("parameters"), Mapping) and "value" not in fitted:
+        values = fitted
+    numbers = {}
+    for name, entry in values.items():
+        value = entry.get("value", entry) if isinstance(entry, Mapping) else entry
+        try:
+            numbers[str(name)] = float(value)
+        except (TypeError, ValueError):
+            raise InputError(f"values: {name}: expected a number, found {repr(value)[:60]}") from None
+    return numbers
+
+
+def objective(problem: Given, *, seed: int = 0, allow_commands: bool = False, **options: Any) -> Objective:
     """Return a problem's residuals and their derivatives, for an optimiser of your own.
 
     A residual is a computed temperature minus the measured one. Solves are neither counted nor limited.
 
     Args:
-        problem: A problem file's path, or a name from `thermocorr list problems`.
+        problem: A problem file's path, a dictionary with the same keys, or a name from `thermocorr list problems`.
         seed: Draws the noise and the random start, if the options ask for them.
         allow_commands: Let the file run the external solver that it names. Only for files that you trust.
         **options: The problem options of a sweep config, which docs/sweeps.md explains: cases, hidden, noise, offset,
@@ -76,6 +97,7 @@ def objective(problem: str | Path, *, seed: int = 0, allow_commands: bool = Fals
         >>> objective.names, fit.x.round(3).tolist()
         (('k12',), [0.5])
     """
-    loaded = load_problem(problem, options=LoadOptions(allow_commands))
-    warn_of(problem, loaded.notes)
+    source = ProblemSource.of(problem)
+    loaded = source.load(LoadOptions(allow_commands))
+    warn_of(source, loaded.notes)
     return make_variant(loaded, ProblemOptions.check(options)).objective(seed)

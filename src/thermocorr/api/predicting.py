@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from thermocorr.api.dictionaries.source import Given, ProblemSource
 from thermocorr.api.notes import warn_of
 from thermocorr.correlation.prediction import Band, predict_band
 from thermocorr.correlation.stored_fit import linear_fit, read_result
+from thermocorr.errors import InputError
 from thermocorr.files.writing import write_atomically
 from thermocorr.problems.load_options import LoadOptions
 from thermocorr.problems.loading import load_problem
@@ -24,15 +26,13 @@ FORMAT = 1
 COLUMNS = ("case", "time", "node", "temperature", "low", "high")
 
 
-def predict_case(
-    folder: Path, case: str, problem: str | Path | None, allow_commands: bool
-) -> tuple[Band, dict[str, Any]]:
+def predict_case(folder: Path, case: str, problem: Given | None, allow_commands: bool) -> tuple[Band, dict[str, Any]]:
     """Writes the prediction's page and JSON, and returns its band and the content of the JSON."""
     from thermocorr.report.correlation.prediction import prediction_page
 
     result, options = read_result(folder), LoadOptions(allow_commands, folder / "solves")
     fitted = load_problem(folder / "correlated.yaml", options=options)
-    target = fitted if problem is None else load_problem(problem, options=options)
+    target = fitted if problem is None else ProblemSource.of(problem).load(options)
     band = predict_band(linear_fit(fitted, result), target, case)
     values = target.start_values() | {name: entry.value for name, entry in result.parameters.items()}
     notes = [*band.notes, *(() if problem is None else target.notes)]
@@ -80,7 +80,7 @@ def rows(band: Band) -> Iterator[tuple[Any, ...]]:
 
 
 def predict(
-    folder: str | Path, case: str, *, problem: str | Path | None = None, allow_commands: bool = False
+    folder: str | Path, case: str, *, problem: Given | None = None, allow_commands: bool = False
 ) -> "pd.DataFrame":
     """Predict a load case with the fitted values, and say how sure each temperature is.
 
@@ -90,7 +90,7 @@ def predict(
     Args:
         folder: What `correlate` was given as `out`.
         case: The name of a load case. It needs no measurements.
-        problem: Another problem file that has the case, and parameters of the same names.
+        problem: Another problem, as a path or a dictionary, that has the case, and parameters of the same names.
         allow_commands: Let the files run the external solver that they name. Only for files that you trust.
 
     Returns:
@@ -106,6 +106,8 @@ def predict(
     """
     import pandas as pd
 
+    if isinstance(folder, Mapping):
+        raise InputError("folder: expected the folder of a correlation, not its result; give `correlate` an `out`")
     band, summary = predict_case(Path(folder), case, problem, allow_commands)
     warn_of(folder, summary["notes"][1:])  # the first is what the band covers, which is said above
     table = pd.DataFrame(rows(band), columns=COLUMNS).astype({"time": float})

@@ -7,12 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from thermocorr.api.dictionaries.source import Given, config_source
 from thermocorr.api.notes import warn_of
 from thermocorr.cores import available_cores
 from thermocorr.errors import InputError
+from thermocorr.files.document import Document
 from thermocorr.harness.executors.cluster import run_on_cluster
 from thermocorr.harness.executors.local import run_locally
-from thermocorr.harness.planning.config import Sweep, load_sweep
+from thermocorr.harness.planning.config import UNNAMED, Sweep, load_sweep
 from thermocorr.harness.storage.store import Store
 from thermocorr.harness.sweep import Executor, Progress, SweepSummary, run_sweep
 from thermocorr.problems.load_options import LoadOptions
@@ -56,8 +58,14 @@ class RunSettings:
             return partial(run_on_cluster, address=self.scheduler)
         return partial(run_locally, workers=self.workers or available_cores())
 
-    def load(self, config: str | Path) -> Sweep:
-        return load_sweep(config, LoadOptions(self.allow_commands, self.folder(Path(config).stem) / "solves"))
+    def load(self, config: Given) -> Sweep:
+        """Problems that are dictionaries are saved in the results folder, so that the sweep can be repeated."""
+        source, memory = config_source(config)
+        folder = self.folder(UNNAMED if isinstance(source, Document) else Path(source).stem)
+        options = LoadOptions(self.allow_commands, folder / "solves")
+        sweep = load_sweep(source, memory.added_to(options))
+        memory.save(folder, options)
+        return sweep
 
 
 def run_and_report(
@@ -84,7 +92,7 @@ def rebuild(folders: Sequence[Path], out: Path) -> Report:
 
 
 def run(
-    config: str | Path = "quick",
+    config: Given = "quick",
     *,
     out: str | Path | None = None,
     workers: int | None = None,
@@ -99,8 +107,9 @@ def run(
     Runs that are already in the results folder are kept, so the same call resumes an interrupted sweep.
 
     Args:
-        config: A config file's path, or a name from `thermocorr list configs`. docs/sweeps.md describes the file.
-        out: The results folder. By default results/NAME, after the config.
+        config: A config file's path, a dictionary with the same keys, or a name from `thermocorr list configs`.
+            docs/sweeps.md describes the keys. In a dictionary, a problem may be a dictionary too.
+        out: The results folder. By default results/NAME, after the config; for a dictionary, results/sweep.
         workers: The number of processes. By default, one for each core.
         scheduler: The address of a Dask scheduler, to run on its cluster instead.
         tracking: Whether to copy the runs into MLflow.
@@ -115,9 +124,8 @@ def run(
         InputError: The config or one of its problems is wrong. Nothing has been run.
 
     Example:
-        >>> from pathlib import Path
-        >>> _ = Path("mine.yaml").write_text("{problems: [two-node], algorithms: [broyden, trf]}")
-        >>> runs = thermocorr.run("mine.yaml", workers=1, tracking=False)
+        >>> config = {"problems": ["two-node"], "algorithms": ["broyden", "trf"]}
+        >>> runs = thermocorr.run(config, workers=1, tracking=False)
         >>> runs.set_index("algorithm").status.to_dict()
         {'broyden': 'converged', 'trf': 'converged'}
     """

@@ -62,7 +62,7 @@ def write_new(files: Mapping[Path, bytes]) -> list[Path]:
     return new
 
 
-def _cell(value: object) -> object:
+def as_cell(value: object) -> object:
     if isinstance(value, str):
         return f"'{value}" if _FORMULA_START.match(value) and not _PLAIN_NUMBER.fullmatch(value) else value
     if isinstance(value, float):
@@ -73,8 +73,8 @@ def _cell(value: object) -> object:
 def write_csv(stream: TextIO, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
     """Full precision, empty cells for None and NaN, and an apostrophe before text that would run as a formula."""
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(map(_cell, header))
-    writer.writerows(map(_cell, row) for row in rows)
+    writer.writerow(map(as_cell, header))
+    writer.writerows(map(as_cell, row) for row in rows)
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:

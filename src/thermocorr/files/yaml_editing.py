@@ -1,6 +1,7 @@
 """Changing single values of a YAML text in place, so that its comments and layout stay as they are."""
 
 import json
+import math
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -70,17 +71,21 @@ def as_yaml(value: Any) -> str:
     return str(value) if plain else json.dumps(value, ensure_ascii=False)
 
 
-def as_document(tree: Mapping[str, Any]) -> str:
-    """As YAML source with a line for each entry of each top-level map or list."""
-    lines = []
+def as_document(tree: Mapping[str, Any], width: float = math.inf) -> str:
+    """As YAML source with a line for each entry of each top-level map or list, and of any other that is wider."""
+    return "".join(f"{line}\n" for line in _lines(tree, "", width))
+
+
+def _lines(tree: Mapping[str, Any], indent: str, width: float) -> Iterator[str]:
     for key, value in tree.items():
-        if value and isinstance(value, dict):
-            lines += [f"{key}:", *(f"  {as_yaml(name)}: {as_yaml(item)}" for name, item in value.items())]
-        elif value and isinstance(value, list):
-            lines += [f"{key}:", *(f"  - {as_yaml(item)}" for item in value)]
+        head = f"{indent}{as_yaml(key)}:"
+        line = f"{head} {as_yaml(value)}"
+        if not value or not isinstance(value, dict | list) or (indent and len(line) <= width):
+            yield line
+        elif isinstance(value, dict):
+            yield from (head, *_lines(value, f"{indent}  ", width))
         else:
-            lines.append(f"{key}: {as_yaml(value)}")
-    return "\n".join(lines) + "\n"
+            yield from (head, *(f"{indent}  - {as_yaml(item)}" for item in value))
 
 
 def _places(text: str) -> Iterator[_Place]:

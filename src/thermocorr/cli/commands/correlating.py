@@ -40,12 +40,13 @@ def correlate(
 ) -> None:
     """Fit a problem's free parameters to its data, and say how far to trust them."""
     from thermocorr.api.correlating import correlate_problem
+    from thermocorr.api.dictionaries.source import ProblemSource
     from thermocorr.harness.storage.records import Status
     from thermocorr.report.correlation.terminal import print_correlation
 
     out = out or Path("results", f"{Path(problem).stem}-correlation")
     result = correlate_problem(
-        problem,
+        ProblemSource(problem),
         algorithm=algorithm,
         strategy=strategy,
         options=dict(map(_key_and_value, option or ())),
