@@ -30,7 +30,7 @@ def predict_case(folder: Path, case: str, problem: Given | None, allow_commands:
     """Writes the prediction's page and JSON, and returns its band and the content of the JSON."""
     from thermocorr.report.correlation.prediction import prediction_page
 
-    result, options = read_result(folder), LoadOptions(allow_commands, folder / "solves")
+    result, options = read_result(folder), LoadOptions(allow_commands, folder / "solves", keep_logs=True)
     fitted = load_problem(folder / "correlated.yaml", options=options)
     target = fitted if problem is None else ProblemSource.of(problem).load(options)
     band = predict_band(linear_fit(fitted, result), target, case)
@@ -48,7 +48,7 @@ def predict_case(folder: Path, case: str, problem: Given | None, allow_commands:
     }
     stem = "prediction-" + re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", case)
     write_atomically(folder / f"{stem}.json", json.dumps(summary, indent=1))
-    write_atomically(folder / f"{stem}.html", prediction_page(target.name, band, summary))
+    write_atomically(folder / f"{stem}.html", prediction_page(target, result, band, summary))
     return band, summary
 
 

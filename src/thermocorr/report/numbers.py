@@ -13,6 +13,11 @@ def number(value: float | None, counted: bool = False) -> str:
     return f"{value:.1e}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
 
 
+def significant(value: float, digits: int) -> str:
+    """Without an exponent up to a thousand million."""
+    return f"{float(f'{value:.{digits}g}'):.9g}"
+
+
 def percent(share: float) -> str:
     """Never rounded to all or nothing."""
     return f"{min(max(100 * share, 1), 99) if 1e-9 < share < 1 - 1e-9 else 100 * share:.0f} %"

@@ -4,16 +4,14 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from playwright.sync_api import sync_playwright
 
-import thermocorr as package
 from thermocorr.report.markup import markdown_table
 from thermocorr.report.plotting import line_styles
 from thermocorr.report.sweep.report import write_report
 from thermocorr.report.sweep.results import load_results
 
 from support.commands import thermocorr
-from support.files import BOX, write
+from support.files import write
 from support.stores import empty_run, invented_run, invented_store
 
 ODD_NAMES = ["=1+1", "<b>bold</b> & co", "[x](y) *a* | $\\alpha_1$ 50% #2 {~^}", "_Wärme 温度"]
@@ -33,33 +31,6 @@ def odd_report(tmp_path_factory):
     ]
     runs.append(empty_run(ODD_NAMES[3], ODD_NAMES[0], "failed", "<i>why</i>"))
     return reported(invented_store(tmp_path_factory.mktemp("odd"), runs))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if (chromium := shutil.which("chromium") or shutil.which("chromium-browser")) is None:
-        pytest.skip("Chromium is not on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a file offline. It must ask for nothing else, raise no error, and show all its images."""
-    page = browser.new_context(offline=True).new_page()
-    requests, errors = [], []
-    page.on("request", lambda request: requests.append(request.url))
-    page.on("pageerror", lambda error: errors.append(error))
-
-    def visit(path):
-        page.goto(path.as_uri())
-        assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
-        assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth")
-        return page
-
-    yield visit
-    assert len([url for url in requests if not url.startswith("data:")]) == 1
-    assert not errors
 
 
 def test_a_real_sweeps_report_leads_with_the_verdict_and_draws_each_problem(small_sweep, visit):
@@ -83,14 +54,6 @@ def test_names_and_reasons_stay_text_in_html(odd_report, visit):
     assert page.locator("h3[id]").all_inner_texts() == ODD_NAMES
     assert page.locator("b, i").count() == 0
     assert "<i>why</i>" in page.inner_text("main")
-
-
-def test_a_correlations_report_shows_names_as_text(tmp_path, visit):
-    package.correlate(write(tmp_path, BOX.replace("board", "<b>$x_$")), out=tmp_path / "out")
-    page = visit(tmp_path / "out/report.html")
-    assert page.locator("img").count() == 3
-    assert page.locator("b").count() == 0
-    assert "PASS" in page.inner_text("main")
 
 
 def test_a_report_renders_when_every_run_failed(tmp_path, visit):

@@ -90,7 +90,7 @@ def test_a_flow_is_fitted_and_reported_but_is_no_temperature(tmp_path):
     assert result["passed"]
     assert result["rss"] < 0.01
     assert result["cases"][0]["flows"]["q_in"]["mean"] > 400
-    assert "Heat flows and residuals" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "Measured heat flows" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
 
 def test_no_further_sensor_is_advised_for_a_node_that_has_one(tmp_path):

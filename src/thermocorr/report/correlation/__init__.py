@@ -1,1 +1,5 @@
-"""One correlation, for a reader. Start with `report`, the HTML page; `terminal` prints the same `tables`."""
+"""One correlation, for a reader.
+
+Start with `folder`, which writes the files, and `report`, the HTML page: `assessment` words its first screen, and
+`case_charts` and `log_charts` pack what the browser draws. `terminal` prints `tables`, and `plots` has static figures.
+"""

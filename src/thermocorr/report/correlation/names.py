@@ -35,3 +35,7 @@ def sensor_label(problem: Problem, case: str, sensor: str) -> str:
     column, node, description = place_of(problem, case, sensor)
     others = [word for word in dict.fromkeys((column, description or node)) if word and word != sensor]
     return f"{sensor} ({', '.join(others)})" if others else sensor
+
+
+def unit_sign(problem: Problem) -> str:
+    return problem.unit.name.replace("deg", "\N{DEGREE SIGN}")

@@ -1,4 +1,4 @@
-"""The figures of a correlation."""
+"""Static figures of a correlation and a prediction, for notebooks and papers. The pages draw their own."""
 
 from typing import NamedTuple
 
@@ -9,12 +9,13 @@ from matplotlib.lines import Line2D
 
 from thermocorr.arrays import Floats, Ints
 from thermocorr.correlation.judging import Comparison
+from thermocorr.correlation.prediction import Band
 from thermocorr.correlation.results import Correlation, Diagnosis
 from thermocorr.report.plotting import COLOURS, shortened
 
 MOST_CURVES = 10
 MOST_ROWS = 40
-_MOST_TIMES = 400
+_MOST_TIMES, _MOST_BAND_TIMES = 400, 1000
 _MOST_MARKERS = 60
 _BEFORE, _AFTER, _LOST = "#8b95a3", COLOURS[0], COLOURS[1]
 _BOX = {"bottom": 0.17, "top": 0.9, "left": 0.07, "right": 0.84, "wspace": 0.22}
@@ -131,4 +132,29 @@ def parameter_figure(result: Correlation, diagnosis: Diagnosis | None) -> Figure
     spectrum.locator_params("x", integer=True)
     spectrum.set(title="Singular values", xlabel="combination of parameters", ylabel="log10 of K per 100 % change")
     spectrum.legend(loc="upper right")
+    return figure
+
+
+def prediction_figure(band: Band, unit: str) -> Figure:
+    """Of many nodes, the least certain."""
+    times, values = band.readings.times, np.asarray(band.readings.values)
+    widest = np.argsort(-(band.high - band.low).max(axis=0), kind="stable")
+    shown = np.sort(widest[: MOST_ROWS if times is None else MOST_CURVES])
+    names = [f" {shortened(band.readings.sensors[index], 16)}" for index in shown]
+    figure = Figure((11, 4.5))
+    figure.subplots_adjust(left=0.07, right=0.84, bottom=0.25 if times is None else 0.12, top=0.92)
+    axes = figure.subplots()
+    title = "Prediction with its 95 % band" + ("" if len(shown) == len(widest) else ", of the least certain nodes")
+    axes.set(title=title, ylabel=f"temperature ({unit})")
+    if times is None:
+        reach = np.abs(np.array([band.low[0], band.high[0]]) - values[0])[:, shown]
+        axes.errorbar(range(len(shown)), values[0, shown], reach, fmt="o", capsize=3, color=COLOURS[0])
+        axes.set_xticks(range(len(shown)), names, rotation=90)
+        return figure
+    rows = slice(None, None, 1 + len(times) // _MOST_BAND_TIMES)
+    for colour, name, index in zip(COLOURS, names, shown, strict=False):
+        axes.plot(times[rows], values[rows, index], color=colour, label=name)
+        axes.fill_between(times[rows], band.low[rows, index], band.high[rows, index], color=colour, alpha=0.25, lw=0)
+    axes.set_xlabel("time (s)")
+    figure.legend(loc="upper left", bbox_to_anchor=(0.845, 0.93))
     return figure

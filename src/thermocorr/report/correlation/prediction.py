@@ -1,61 +1,101 @@
 """The self-contained HTML page of one prediction."""
 
+import datetime
 from collections.abc import Mapping
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from thermocorr.correlation.prediction import Band
-from thermocorr.report import plotting
-from thermocorr.report.correlation.plots import MOST_CURVES, MOST_ROWS
+from thermocorr.correlation.results import Correlation
+from thermocorr.correlation.time_scale import time_scale
+from thermocorr.problems.problem import Problem
+from thermocorr.report.correlation import names
+from thermocorr.report.correlation.assessment import verdict_of
+from thermocorr.report.correlation.inputs import input_table
+from thermocorr.report.correlation.parameter_table import parameter_table
+from thermocorr.report.correlation.traces import Json, page_with_charts, time_axis, trace
 from thermocorr.report.markup import TextTable
 from thermocorr.report.numbers import number
 from thermocorr.report.pages import render_page
 
-_MOST_TIMES = 1000
+
+class NodeRow(NamedTuple):
+    position: int
+    name: str
+    label: str
+    description: str
+    low: float  # of the band
+    coldest: float
+    hottest: float
+    high: float
+    reach: float  # the furthest that the band lies from the prediction, K
+    coldest_at: str
+    hottest_at: str
 
 
-def prediction_page(problem: str, band: Band, summary: Mapping[str, Any]) -> str:
-    with plotting.drawing():
-        image = plotting.data_uri(plotting.render(_figure(band, summary["unit"]), "svg"))
-    extremes = [[node, *(f"{value:.2f}" for value in row.values())] for node, row in summary["extremes"].items()]
-    heaters = [
-        [name, f"{100 * row['duty']:.1f}", number(row["power"]), number(row["energy"])]
-        for name, row in summary["heaters"].items()
-    ]
-    return render_page(
+def prediction_page(problem: Problem, result: Correlation, band: Band, summary: Mapping[str, Any]) -> str:
+    case, rows = band.readings.case, _node_rows(problem, band)
+    values = problem.start_values() | {name: entry.value for name, entry in result.parameters.items()}
+    page = partial(
+        render_page,
         "prediction.html",
-        title=f"{problem}, case {summary['case']}",
-        summary=summary,
-        image=image,
-        extremes=TextTable(
-            ["node", "lowest of the band", "coldest", "hottest", "highest of the band"], extremes, {"node"}
-        ),
-        heaters=TextTable(["heater", "duty (%)", "mean power (W)", "energy (J)"], heaters, {"heater"}),
+        title=f"{problem.name}, case {case}",
+        written=datetime.date.today(),
+        problem=problem,
+        result=result,
+        case=case,
+        steady=band.readings.times is None,
+        unit=names.unit_sign(problem),
+        notes=summary["notes"],
+        verdict=verdict_of(result),
+        nodes=rows,
+        heaters=_heater_table(summary["heaters"]),
+        inputs=input_table(problem, case, values),
+        parameters=parameter_table(result),
     )
+    return page_with_charts(page, partial(_charts, problem, band, rows), len(rows))
 
 
-def _figure(band: Band, unit: str) -> Figure:
-    """Of many nodes, the least certain."""
-    times, values = band.readings.times, np.asarray(band.readings.values)
-    widest = np.argsort(-(band.high - band.low).max(axis=0), kind="stable")
-    shown = np.sort(widest[: MOST_ROWS if times is None else MOST_CURVES])
-    names = [f" {plotting.shortened(band.readings.sensors[index], 16)}" for index in shown]
-    figure = Figure((11, 4.5))
-    figure.subplots_adjust(left=0.07, right=0.84, bottom=0.25 if times is None else 0.12, top=0.92)
-    axes = figure.subplots()
-    title = "Prediction with its 95 % band" + ("" if len(shown) == len(widest) else ", of the least certain nodes")
-    axes.set(title=title, ylabel=f"temperature ({unit})")
-    if times is None:
-        reach = np.abs(np.array([band.low[0], band.high[0]]) - values[0])[:, shown]
-        axes.errorbar(range(len(shown)), values[0, shown], reach, fmt="o", capsize=3, color=plotting.COLOURS[0])
-        axes.set_xticks(range(len(shown)), names, rotation=90)
-        return figure
-    rows = slice(None, None, 1 + len(times) // _MOST_TIMES)
-    for colour, name, index in zip(plotting.COLOURS, names, shown, strict=False):
-        axes.plot(times[rows], values[rows, index], color=colour, label=name)
-        axes.fill_between(times[rows], band.low[rows, index], band.high[rows, index], color=colour, alpha=0.25, lw=0)
-    axes.set_xlabel("time (s)")
-    figure.legend(loc="upper left", bbox_to_anchor=(0.845, 0.93))
-    return figure
+def _node_rows(problem: Problem, band: Band) -> list[NodeRow]:
+    readings, scale, rows = band.readings, time_scale(problem, band.readings.case), []
+    columns = zip(readings.sensors, band.low.T, np.transpose(np.asarray(readings.values)), band.high.T, strict=True)
+    for position, (name, low, values, high) in enumerate(columns):
+        place = names.place_of(problem, readings.case, name)
+        description = place.description or ("" if place.node == name else place.node)
+        reach = max((high - values).max(), (values - low).max()) * problem.unit.kelvin_per_degree
+        cold, hot = (
+            "" if readings.times is None else scale.text(readings.times[row])
+            for row in (values.argmin(), values.argmax())
+        )
+        label = f"{name} ({description})" if description else name
+        extremes = low.min(), values.min(), values.max(), high.max()
+        rows.append(NodeRow(position, name, label, description, *extremes, reach, cold, hot))
+    return rows
+
+
+def _heater_table(heaters: Mapping[str, Mapping[str, float | None]]) -> TextTable:
+    rows = [
+        [name, f"{100 * (row['duty'] or 0):.1f}", number(row["power"]), number(row["energy"] and row["energy"] / 3600)]
+        for name, row in heaters.items()
+    ]
+    return TextTable(["heater", "duty (% of full power)", "mean power (W)", "energy (Wh)"], rows, {"heater"})
+
+
+def _charts(problem: Problem, band: Band, rows: list[NodeRow], points: int) -> dict[str, Json]:
+    if (times := band.readings.times) is None:
+        return {}
+    tables = np.asarray(band.readings.values), band.low, band.high
+    # The hottest and the coldest nodes rank first, by turns.
+    places = np.argsort(np.argsort([[-row.high for row in rows], [row.low for row in rows]], axis=1), axis=1)
+    items = [
+        {
+            "label": row.label,
+            "rank": -int(place),
+            "band": trace(times, *(table[:, row.position] for table in tables), points=points),
+        }
+        for row, place in zip(rows, places.min(axis=0), strict=True)
+    ]
+    axis = time_axis(time_scale(problem, band.readings.case), times[0], times[-1])
+    return {"prediction": {"kind": "band", "axis": axis, "unit": names.unit_sign(problem), "items": items}}

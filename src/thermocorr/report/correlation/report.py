@@ -1,59 +1,83 @@
 """The self-contained HTML report of one correlation."""
 
+import datetime
 from collections.abc import Sequence
-
-from matplotlib.figure import Figure
+from functools import partial
 
 from thermocorr.correlation.judging import Comparison
-from thermocorr.correlation.results import Correlation
-from thermocorr.formats.units import TemperatureUnit
+from thermocorr.correlation.results import Correlation, HeatBalance
 from thermocorr.problems.problem import Problem
-from thermocorr.report import plotting
-from thermocorr.report.correlation import plots, tables
-from thermocorr.report.markup import TextTable
+from thermocorr.report.correlation import assessment, names, next_steps, tables
+from thermocorr.report.correlation.case_charts import case_chart
+from thermocorr.report.correlation.inputs import input_table
+from thermocorr.report.correlation.log_charts import log_overviews
+from thermocorr.report.correlation.parameter_table import parameter_table
+from thermocorr.report.correlation.sensor_table import flow_table, sensor_table
+from thermocorr.report.correlation.traces import Json, page_with_charts
 from thermocorr.report.pages import render_page
 
-_STRONG_CORRELATION = 0.9
-_LISTED_PAIRS = 15
+_NAMED_BOUNDARIES = 6
 
 
 def correlation_page(
     problem: Problem, result: Correlation, comparisons: Sequence[Comparison], folder_notes: Sequence[str] = ()
 ) -> str:
-    with plotting.drawing():
-        parameter_image = _image(plots.parameter_figure(result, result.diagnosis))
-        case_images = [_case_images(comparison, problem.unit) for comparison in comparisons]
-    shown = [plots.MOST_ROWS if comparison.readings.times is None else plots.MOST_CURVES for comparison in comparisons]
-    return render_page(
+    values = problem.constants() | {name: entry.value for name, entry in result.parameters.items()}
+    pairs = list(zip(result.cases, comparisons, strict=True))
+    overviews = log_overviews(problem, result, comparisons)
+    notes = [*problem.notes, *folder_notes]
+    built_in = problem.simulator.load_case(next(iter(problem.readings))) is not None
+    cases = [
+        {
+            "result": case,
+            "steady": comparison.readings.times is None,
+            "sensors": sensor_table(problem, case, comparison),
+            "flows": flow_table(problem, case, comparison),
+            "inputs": input_table(problem, case.name, values),
+        }
+        for case, comparison in pairs
+    ]
+
+    def charts(points: int) -> dict[str, Json]:
+        return {
+            f"case-{number}": case_chart(problem, case, comparison, points)
+            for number, (case, comparison) in enumerate(pairs, 1)
+            if comparison.readings.times is not None
+        } | {f"log-{number}": each.chart(points) for number, each in enumerate(overviews, 1) if each.is_drawn}
+
+    page = partial(
+        render_page,
         "correlation.html",
         title=result.problem,
+        written=datetime.date.today(),
         problem=problem,
         result=result,
+        unit=names.unit_sign(problem),
+        verdict=assessment.verdict_of(result),
+        criteria=list(assessment.criteria(problem, result)),
+        trusted=list(assessment.trusted(result)),
+        doubted=assessment.doubted(problem, result, comparisons, notes),
+        steps=next_steps.next_steps(problem, result),
+        notes=problem.notes,
+        folder_notes=folder_notes,
+        overviews=[(each.name, each.is_drawn, each.table()) for each in overviews],
+        parameters=parameter_table(result),
+        paths=[
+            (path, next_steps.path_place(problem, path), next_steps.PATH_UNITS.get(path.kind, ""))
+            for path in result.missing_paths
+        ],
+        cases=cases,
+        built_in=built_in,
+        searched=built_in and result.diagnosis is not None and result.status in ("converged", "stalled"),
+        exchanges=_main_exchanges,
         tables=tables,
-        parameter_image=parameter_image,
-        cases=zip(result.cases, comparisons, case_images, shown, strict=True),
-        pairs=_strong_pairs(result),
+        kelvin=assessment.kelvin,
+        described=partial(names.described, problem),
     )
+    traces = sum(2 * len(each.readings.sensors) for each in comparisons if each.readings.times is not None)
+    return page_with_charts(page, charts, traces)
 
 
-def _image(figure: Figure) -> str:
-    return plotting.data_uri(plotting.render(figure, "svg"))
-
-
-def _case_images(comparison: Comparison, unit: TemperatureUnit) -> dict[str, str]:
-    parts = {
-        "Temperatures": (
-            comparison.temperatures(),
-            plots.Quantity(f"temperature ({unit.name})", "K", unit.kelvin_per_degree),
-        ),
-        "Heat flows": (comparison.flows(), plots.Quantity("heat flow (W)", "W", 1.0)),
-    }
-    return {name: _image(plots.case_figure(*part)) for name, part in parts.items() if part[0].readings.sensors}
-
-
-def _strong_pairs(result: Correlation) -> TextTable:
-    pairs = [(first, second, value) for first, row in result.correlations.items() for second, value in row.items()]
-    strong = [pair for pair in pairs if pair[0] < pair[1] and abs(pair[2]) >= _STRONG_CORRELATION]
-    strong.sort(key=lambda pair: -abs(pair[2]))
-    rows = [[first, second, f"{value:.3f}"] for first, second, value in strong[:_LISTED_PAIRS]]
-    return TextTable(["parameter", "with", "correlation"], rows, {"parameter", "with"})
+def _main_exchanges(balance: HeatBalance) -> list[tuple[str, float]]:
+    exchanges = [(node, power) for node, power in balance.boundaries.items() if power]
+    return sorted(exchanges, key=lambda exchange: -abs(exchange[1]))[:_NAMED_BOUNDARIES]

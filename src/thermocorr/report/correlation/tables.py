@@ -2,12 +2,14 @@
 
 import math
 
-from thermocorr.analysis.sensor_errors import is_beyond_sensors
 from thermocorr.correlation.results import Correlation, Diagnosis, FittedParameter
 from thermocorr.correlation.verdict import listing
-from thermocorr.printing import counted
+from thermocorr.report.correlation.reservations import reservations
 from thermocorr.report.markup import TextTable
-from thermocorr.report.numbers import ABSENT, number
+from thermocorr.report.numbers import ABSENT, number, significant
+
+_STRONG_CORRELATION = 0.9
+_LISTED_PAIRS = 15
 
 
 def headline(result: Correlation) -> str:
@@ -18,39 +20,34 @@ def headline(result: Correlation) -> str:
 
 
 def outcome(result: Correlation) -> str:
-    limits = result.criteria
+    if not result.passed:
+        failures = [f"In case {case.name}, {'; '.join(case.violations)}." for case in result.cases if case.violations]
+        return f"FAIL: {' '.join(failures) or 'a case could not be judged.'}"
     if not any(case.after.largest_at for case in result.cases):
         return "NOT JUDGED: only heat flows are measured, and the criteria are for temperatures."
-    if result.passed:
-        criteria = (
-            f"each sensor within {limits['sensor']:g} K, mean within {limits['mean']:g} K, "
-            f"standard deviation under {limits['standard_deviation']:g} K"
-        )
-        lost = sum(parameter.identifiable is False for parameter in result.parameters.values())
-        bounded = sum(parameter.on_bound for parameter in result.parameters.values())
-        doubts = {
-            f"{lost} of {len(result.parameters)} parameters are not identified": lost > 0,
-            f"{counted(bounded, 'parameter')} ended on a bound": bounded > 0,
-            "a heat path is likely missing": bool(result.missing_paths),
-            "a sensor is in doubt": bool(result.suspect_sensors),
-            "the fit is unfinished": result.status != "converged",
-            "the residuals are larger than the sensors explain": result.noise_basis == "misfit"
-            or (result.sensor_errors is not None and is_beyond_sensors(result.sensor_errors)),
-        }
-        reasons = listing([doubt for doubt, holds in doubts.items() if holds])
-        caveat = f" The temperatures match, but the parameters cannot all be trusted: {reasons}." if reasons else ""
-        return f"PASS: every case meets the criteria ({criteria}).{caveat}"
-    return "FAIL: " + " ".join(
-        f"In case {case.name}, {'; '.join(case.violations)}." for case in result.cases if case.violations
+    limits = result.criteria
+    own = any(sensor.limit != limits["sensor"] for case in result.cases for sensor in case.sensors.values())
+    each = "its limit" if own else f"{limits['sensor']:g} K"
+    criteria = (
+        f"each sensor within {each}, mean within {limits['mean']:g} K, "
+        f"standard deviation under {limits['standard_deviation']:g} K"
     )
+    reasons = listing(reservations(result))
+    caveat = f" The temperatures match, but the parameters cannot all be trusted: {reasons}." if reasons else ""
+    return f"PASS: every case meets the criteria ({criteria}).{caveat}"
 
 
-def _interval(parameter: FittedParameter) -> str:
+def digits(parameter: FittedParameter) -> int:
+    """Enough to tell the two ends of its interval apart."""
+    if not parameter.standard_error:
+        return 3
+    return min(max(3, 2 + math.ceil(math.log10(abs(parameter.value) / parameter.standard_error or 1))), 7)
+
+
+def interval(parameter: FittedParameter) -> str:
     if parameter.interval is None or not parameter.standard_error:
         return ABSENT
-    # Enough digits to tell the two ends apart.
-    digits = min(max(3, 2 + math.ceil(math.log10(abs(parameter.value) / parameter.standard_error or 1))), 7)
-    return " to ".join(f"{end:.{digits}g}" for end in parameter.interval)
+    return " to ".join(significant(end, digits(parameter)) for end in parameter.interval)
 
 
 def parameters(result: Correlation) -> TextTable:
@@ -59,7 +56,7 @@ def parameters(result: Correlation) -> TextTable:
     selected = {entry.name for entry in result.selected or ()}
     for name, entry in sorted(result.parameters.items(), key=lambda item: item[0] not in selected):
         change = f"{100 * (entry.value - entry.start) / abs(entry.start):+.1f}" if entry.start else ABSENT
-        values = [f"{entry.start:.6g}", f"{entry.value:.6g}", change, _interval(entry)]
+        values = [f"{entry.start:.6g}", f"{entry.value:.6g}", change, interval(entry)]
         if has_references:
             values.append(ABSENT if entry.reference is None else f"{entry.reference:.6g}")
         remarks = []
@@ -88,6 +85,14 @@ def without_case(result: Correlation) -> TextTable:
             rows.append([name, ABSENT, ABSENT, ABSENT, needed])
     header = ["parameter", "moves most without", "to", "in standard errors", "cannot be found without"]
     return TextTable(header, rows, {header[0], header[1], header[4]})
+
+
+def strong_pairs(result: Correlation) -> TextTable:
+    pairs = [(first, second, value) for first, row in result.correlations.items() for second, value in row.items()]
+    strong = [pair for pair in pairs if pair[0] < pair[1] and abs(pair[2]) >= _STRONG_CORRELATION]
+    strong.sort(key=lambda pair: -abs(pair[2]))
+    rows = [[first, second, f"{value:.3f}"] for first, second, value in strong[:_LISTED_PAIRS]]
+    return TextTable(["parameter", "with", "correlation"], rows, {"parameter", "with"})
 
 
 def missing_paths(result: Correlation) -> TextTable:

@@ -1,0 +1,144 @@
+// One uPlot chart from a panel: {label, height, curves, keys, limit, leftOut, bands}. panels.js makes those.
+const INK = "#1c2430", GREY = "#7b8594", RED = "#b3261e", EXCLUDED = "#7b859455";
+const WINDOW_COLOURS = { fitted: "#0072b21f", validation: "#e69f002e", "not fitted": "#7b85941f" };
+const FONT = "12px system-ui, sans-serif";
+const FEW_READINGS = 80; // up to which each gets a dot
+
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function legend(keys) {
+  const entries = keys.map(({ label, colour, style = "" }) => {
+    const key = colour ? element("span", { className: `key ${style}`, style: `color: ${colour}` }) : "";
+    return element("span", {}, key, label);
+  });
+  return element("div", { className: "legend" }, ...entries);
+}
+
+function series({ label, colour, style, stepped, values }) {
+  const dots = style === "dots";
+  const points = { show: dots || values.length === 1, size: 5, width: 0, fill: colour };
+  const width = { thin: 1, broad: 4 }[style] ?? 1.6;
+  const paths = dots ? () => null : stepped ? uPlot.paths.stepped({ align: 1 }) : undefined;
+  return { label, stroke: colour, width, dash: style === "dashed" ? [10, 8] : [], points, ...(paths && { paths }) };
+}
+
+// A limit is in view once the deviations come near it; before that it would flatten them.
+function valueRange(panel) {
+  return (_, low, high) => {
+    if (low == null) return [0, 1];
+    if (panel.limit !== undefined) {
+      const largest = Math.max(-low, high, 0.01);
+      const reach = 1.15 * (panel.limit && largest > panel.limit / 10 ? Math.max(largest, panel.limit) : largest);
+      return [-reach, reach];
+    }
+    const margin = Math.max(0.08 * (high - low), high > low ? 0.01 : 0.05 * Math.abs(high) || 1);
+    return [low - margin, high + margin];
+  };
+}
+
+function drawBehind(plot, panel, data, axis) {
+  const { ctx, bbox } = plot, scale = devicePixelRatio;
+  const shade = (span, colour) => {
+    const [from, to] = span.map((time) => plot.valToPos(axis.x(time), "x", true));
+    const left = Math.max(from, bbox.left), right = Math.min(Math.max(to, from + 2 * scale), bbox.left + bbox.width);
+    ctx.fillStyle = colour;
+    if (right > left) ctx.fillRect(left, bbox.top, right - left, bbox.height);
+    return [left, right];
+  };
+  ctx.save();
+  ctx.font = FONT.replace("12", 12 * scale);
+  Object.assign(ctx, { textAlign: "center", textBaseline: "bottom" });
+  const labelled = [];
+  (data.windows ?? []).forEach(({ name, span, use }, index) => {
+    const [left, right] = shade(span, WINDOW_COLOURS[use]);
+    if (right <= left) return;
+    ctx.fillStyle = "#aab2bd";
+    for (const edge of [left, right - 1]) ctx.fillRect(edge, bbox.top, 1, bbox.height);
+    const text = [`${index + 1} ${name}`].find((text) => ctx.measureText(text).width < right - left) ?? `${index + 1}`;
+    const middle = (left + right) / 2, half = ctx.measureText(text).width / 2 + 2 * scale;
+    if (!panel.namesWindows || labelled.some(([at, reach]) => Math.abs(at - middle) < half + reach)) return;
+    labelled.push([middle, half]);
+    ctx.fillStyle = INK;
+    ctx.fillText(text, middle, bbox.top - 2 * scale);
+  });
+  if (panel.ofReadings) for (const span of data.excluded ?? []) shade(span, EXCLUDED);
+  ctx.restore();
+}
+
+function drawInFront(plot, panel, axis) {
+  const { ctx, bbox } = plot, scale = devicePixelRatio;
+  ctx.save();
+  ctx.beginPath();
+  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+  ctx.clip();
+  ctx.fillStyle = RED;
+  for (const time of panel.leftOut ?? []) {
+    ctx.fillRect(plot.valToPos(axis.x(time), "x", true) - scale, bbox.top + bbox.height - 9 * scale, 2 * scale, 9 * scale);
+  }
+  for (const limit of panel.limit ? [-panel.limit, panel.limit] : []) {
+    const y = plot.valToPos(limit, "y", true);
+    for (let x = 0; x < bbox.width; x += 9 * scale) ctx.fillRect(bbox.left + x, y - scale / 2, 5 * scale, scale);
+  }
+  ctx.restore();
+}
+
+// Curves are thinned one by one, so each shows its own point that is nearest to the cursor.
+function showValues(plot, readout, panel, axis) {
+  const { left } = plot.cursor;
+  readout.hidden = !(left >= 0);
+  if (readout.hidden) return;
+  const at = plot.posToVal(left, "x");
+  const lines = panel.curves.map(({ label, times, values, stepped }) => {
+    const next = times.findIndex((time) => axis.x(time) > at);
+    const earlier = next < 0 ? times.length - 1 : Math.max(next - 1, 0);
+    const row = next > 0 && !stepped && axis.x(times[next]) - at < at - axis.x(times[earlier]) ? next : earlier;
+    return `${label}: ${values[row] === null ? "-" : Number(values[row].toFixed(3))}`;
+  });
+  readout.textContent = [axis.text(at), ...lines].join("\n");
+  const onTheLeft = left < plot.over.clientWidth / 2;
+  Object.assign(readout.style, { left: onTheLeft ? "" : "0", right: onTheLeft ? "0" : "" });
+}
+
+// `view` has the width, the range of x, and zoom(range), which the viewer applies to all its charts.
+function chart(parent, panel, data, view, isLast) {
+  const axis = timeAxis(data.axis), readout = element("div", { className: "readout", hidden: true });
+  const common = { stroke: INK, font: FONT, labelFont: FONT, labelSize: 18, grid: { stroke: "#e4e8ed", width: 1 } };
+  const ticks = { stroke: "#aab2bd", width: 1, size: 4 };
+  const unlabelled = { ...axis.options, label: undefined, size: 8, values: (_, all) => all.map(() => "") };
+  const numbers = (_, all) => all.map((tick) => String(Number(tick.toPrecision(8))));
+  const select = (plot) => {
+    const { left, width } = plot.select;
+    if (width > 4) view.zoom([left, left + width].map((position) => plot.posToVal(position, "x")));
+    plot.setSelect({ width: 0, height: 0 }, false);
+  };
+  const options = {
+    width: view.width,
+    height: panel.height + (isLast ? axis.options.size + 18 : 8),
+    padding: [panel.namesWindows ? 20 : 8, 36, 0, 0],
+    legend: { show: false },
+    cursor: { y: false, points: { show: false }, drag: { setScale: false }, bind: { dblclick: () => () => view.zoom() } },
+    scales: { x: { time: false, range: () => view.range }, y: { range: valueRange(panel) } },
+    axes: [
+      { ...common, ticks, ...(isLast ? axis.options : unlabelled) },
+      { ...common, ticks, label: panel.label, size: 50, space: 26, values: numbers },
+    ],
+    series: [{}, ...panel.curves.map(series)],
+    bands: panel.bands ?? [],
+    hooks: {
+      drawClear: [(plot) => drawBehind(plot, panel, data, axis)],
+      draw: [(plot) => drawInFront(plot, panel, axis)],
+      setCursor: [(plot) => showValues(plot, readout, panel, axis)],
+      setSelect: [select],
+    },
+  };
+  const tables = panel.curves.map(({ times, values }) => [times.map(axis.x), values]);
+  if (panel.keys.length) parent.append(legend(panel.keys));
+  const plot = new uPlot(options, tables.length ? uPlot.join(tables) : [[...view.range]], parent);
+  plot.over.append(readout);
+  Object.assign(plot.root, { role: "img", ariaLabel: `${panel.label} against time`, plot });
+  return plot;
+}

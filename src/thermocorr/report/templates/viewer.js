@@ -1,0 +1,116 @@
+// Each .viewer gets a picker and its charts, which zoom together. A table with data-viewer picks too.
+const MOST_TOGETHER = 8, WORST_TOGETHER = 6, MOST_APART = 60;
+const PRINT_WIDTH = 680; // pixels, which fit on A4 and on Letter
+
+class Viewer {
+  constructor(root, data) {
+    Object.assign(this, { root, data, plots: [], turn: 0, figures: element("div") });
+    this.whole = data.axis.span.map(timeAxis(data.axis).x);
+    this.view = { width: root.clientWidth, range: this.whole, zoom: (range) => this.zoom(range) };
+    this.choices = this.listChoices(root.dataset.what);
+    this.rows = document.querySelectorAll(`table[data-viewer="${root.id}"] tbody tr`);
+    root.append(this.controls(root.dataset.what), this.figures);
+    for (const row of this.rows) {
+      row.cells[0].append(element("button", {}, ...row.cells[0].childNodes));
+      row.cells[0].onclick = () => this.show(row.dataset.item).then(() => root.scrollIntoView({ block: "nearest" }));
+    }
+    this.show(this.picker.value);
+  }
+
+  // By value: a label, and the items of each figure.
+  listChoices(what) {
+    const { items, kind } = this.data, choices = new Map();
+    const ranked = [...items].sort((a, b) => b.rank - a.rank);
+    const alike = ranked.filter((item) => item.flow === ranked[0].flow && !isSilent(item));
+    const which = kind === "band" ? `hottest and coldest ${what}s` : `worst ${what}s`;
+    if (alike.length > MOST_TOGETHER) {
+      const label = `The ${WORST_TOGETHER} ${which} of ${alike.length}`;
+      choices.set("together", { label, figures: [alike.slice(0, WORST_TOGETHER)] });
+    } else if (items.length !== 1) {
+      const ofKind = (flow) => items.filter((item) => Boolean(item.flow) === flow && !isSilent(item));
+      const figures = [false, true].map((flow) => ofKind(flow).slice(0, MOST_TOGETHER)).filter((some) => some.length);
+      choices.set("together", { label: `All ${what}s`, figures: figures.length ? figures : [items.slice(0, 1)] });
+    }
+    if (items.length > 1 && kind !== "log") {
+      const label = `${items.length > MOST_APART ? `The ${MOST_APART} ${which}` : `All ${what}s`}, one plot each`;
+      choices.set("apart", { label, figures: ranked.slice(0, MOST_APART).map((item) => [item]) });
+    }
+    const byLabel = new Intl.Collator("en", { numeric: true }).compare;
+    for (const [index, item] of [...items.entries()].sort((a, b) => byLabel(a[1].label, b[1].label))) {
+      choices.set(String(index), { label: item.label, figures: [[item]] });
+    }
+    return choices;
+  }
+
+  controls(what) {
+    const options = [...this.choices].map(([value, { label }]) => element("option", { value }, label));
+    this.picker = element("select", { ariaLabel: `Show ${what}`, onchange: () => this.show(this.picker.value) }, ...options);
+    const step = (by) => this.show(options.at((this.picker.selectedIndex + by) % options.length).value);
+    const search = element("input", { type: "search", placeholder: `Find a ${what}`, ariaLabel: `Find a ${what}` });
+    search.oninput = () => this.find(search.value.trim().toLowerCase());
+    this.reset = element("button", { disabled: true, onclick: () => this.zoom() }, "Whole time");
+    const picking = [
+      this.picker,
+      element("button", { ariaLabel: "Previous", onclick: () => step(-1) }, "‹"),
+      element("button", { ariaLabel: "Next", onclick: () => step(1) }, "›"),
+      ...(this.data.items.length > MOST_TOGETHER ? [search] : []),
+    ];
+    const hint = element("span", { className: "hint" }, "Drag across a plot to zoom.");
+    return element("div", { className: "controls" }, ...(options.length > 1 ? picking : []), this.reset, hint);
+  }
+
+  // A whole word counts first, so that TC1 finds TC1 and not TC10.
+  find(text) {
+    const labels = this.data.items.map(({ label }) => label.toLowerCase());
+    const matches = [(label) => label.split(/ \(|, |\)/).includes(text), (label) => label.includes(text)];
+    const index = matches.map((test) => labels.findIndex(test)).find((index) => index >= 0);
+    if (text && index !== undefined) this.show(String(index));
+  }
+
+  async show(value) {
+    const turn = ++this.turn, { label, figures } = this.choices.get(value);
+    this.picker.value = value;
+    const panels = await Promise.all(figures.map((items) => PANELS[this.data.kind](this.data, items)));
+    if (turn !== this.turn) return;
+    for (const plot of this.plots) plot.destroy();
+    const frames = figures.map((items) =>
+      element("figure", {}, element("figcaption", {}, items.length === 1 ? items[0].label : label)));
+    this.figures.replaceChildren(...frames);
+    this.plots = panels.flatMap((own, figure) =>
+      own.map((panel, index) => chart(frames[figure], panel, this.data, this.view, index === own.length - 1)));
+    for (const row of this.rows) row.classList.toggle("picked", row.dataset.item === value);
+    this.root.dataset.shown = value;
+  }
+
+  zoom(range) {
+    const [min, max] = range ?? this.whole;
+    if (max - min < 1e-6 * (this.whole[1] - this.whole[0])) return;
+    this.view.range = [min, max];
+    this.reset.disabled = !range;
+    for (const plot of this.plots) plot.setScale("x", { min, max });
+  }
+
+  resize(width) {
+    if (width === this.view.width) return;
+    this.view.width = width;
+    for (const plot of this.plots) plot.batch(() => plot.setSize({ width, height: plot.height }));
+  }
+}
+
+const charts = JSON.parse(document.getElementById("charts").textContent);
+const viewers = Object.entries(charts).map(([id, data]) => new Viewer(document.getElementById(id), data));
+
+// Paper has no folds, and its own width.
+let unfolded = null;
+const fit = () => viewers.forEach((viewer) => viewer.resize(unfolded ? PRINT_WIDTH : viewer.root.clientWidth));
+new ResizeObserver(() => requestAnimationFrame(fit)).observe(document.querySelector("main"));
+addEventListener("beforeprint", () => {
+  unfolded ??= [...document.querySelectorAll("details:not([open])")];
+  for (const details of unfolded) details.open = true;
+  fit();
+});
+addEventListener("afterprint", () => {
+  for (const details of unfolded ?? []) details.open = false;
+  unfolded = null;
+  fit();
+});
