@@ -1,5 +1,5 @@
 format: 1
-description: Every algorithm on every problem, with hidden nodes, noise, rounding and random starts
+description: The published sweep; every algorithm on the papers' problems, then the realistic and the measured tier
 problems:
   - two-node
   - klement4-underdetermined
@@ -29,9 +29,9 @@ problems:
   - {name: klement4-linear, label: klement4-linear-rounded, round: 2}
   - {name: phi-ele4, label: phi-ele4-rounded, round: 2}
   - {name: tribolab7, label: tribolab7-rounded, round: 2}
-  # Most runs on these last as long as they may, so 120 s each would add two hours.
-  - {name: panel-1500, budget: {seconds: 30}}
-  - {name: panel-1500-transient, budget: {seconds: 30}}
+  # Most runs on these last as long as they may. Tables mark the cells that the clock decided.
+  - {name: panel-1500, seeds: 2, budget: {seconds: 30}}
+  - {name: panel-1500-transient, seeds: 2, budget: {seconds: 30}}
 algorithms:
   - auto
   - secant
@@ -65,3 +65,4 @@ algorithms:
   - twin
 seeds: 10
 budget: {cost_per_parameter: 300, seconds: 120}
+include: [realistic, measured]

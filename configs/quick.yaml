@@ -1,5 +1,5 @@
 format: 1
-description: The papers' problems against the five method families, SciPy's baseline and auto, in a few minutes
+description: The papers' problems against the five method families, and two realistic tests against the strategies
 problems:
   - klement4-underdetermined
   - klement4-determined
@@ -16,3 +16,4 @@ problems:
 algorithms: [broyden, broyden-klement, jacobian, genetic, pso, apso, slsqp, mma, lbfgs, heat-balance, trf, auto]
 seeds: 3
 budget: {cost: 5000, seconds: 120}
+include: [quick-realistic]

@@ -16,7 +16,16 @@ problems:
   - {name: cube5-mesh, hidden: [4], noise: 0.05, offset: 0.3, drift: 0.15}
   - {name: camera-seams, hidden: [detector], noise: 0.05, offset: 0.3, drift: 0.15}
   - {name: panel-views, noise: 0.05, offset: 0.3, drift: 0.15}
-algorithms: [auto]
-strategies: [plain, weighted, robust, prior, select]
+algorithms:
+  - {name: auto, strategies: [plain, weighted, robust, prior, select, combined]}
+  - {name: secant, strategies: [plain, combined]}
+  # The families of the papers, as they were published.
+  - broyden
+  - jacobian
+  - slsqp
+  - genetic
+  - pso
+  - heat-balance
+  - ekf
 seeds: 10
-budget: {cost_per_parameter: 300, seconds: 120}
+budget: {cost_per_parameter: 100, seconds: 120}

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from thermocorr.harness.running.strategies.combined import combined
-from thermocorr.harness.running.strategies.prior import prior
+from thermocorr.harness.running.strategies.prior import combined, prior
 from thermocorr.harness.running.strategies.robust import robust
 from thermocorr.harness.running.strategies.select import select
 from thermocorr.harness.running.strategies.stages import Stages

@@ -57,10 +57,19 @@ class Stages:
     def found(self, **findings: Any) -> None:
         self.findings = self.findings.model_copy(update=findings)
 
+    @property
+    def used(self) -> Bools:
+        """The readings that have not been found to be spikes."""
+        used = np.ones(self.objective.reading_count, bool)
+        used[self.findings.spikes] = False
+        return used
+
+    def without_spikes(self, rows: Floats) -> Floats:
+        return np.asarray((rows.T * self.used).T)
+
     def weights(self, residuals: Floats, matrix: Floats) -> Weights:
         """By the sensors' errors, as far as these residuals of a fit by these columns show them. Spikes get none."""
-        used = np.ones(len(residuals), bool)
-        used[self.findings.spikes] = False
+        used = self.used
         estimate = errors_at(self.objective, residuals, matrix, used)
         errors = assumed_errors(self.objective) if estimate.basis == "unknown" else estimate.errors
         covariance = Covariance(estimate.layout, replace(errors, noise=max(errors.noise, LEAST_NOISE)))
