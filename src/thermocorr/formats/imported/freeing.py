@@ -10,6 +10,7 @@ from thermocorr.errors import InputError, unknown
 from thermocorr.formats.imported.logic.deck import Deck, Key
 from thermocorr.formats.imported.model import ImportedModel
 from thermocorr.formats.imported.terms import Parameter, Term, Value, apply, leaves
+from thermocorr.formats.imported.wording import counted
 
 CONSTANT = "the deck's constant "  # and its name: the description by which `export` knows such a parameter
 _PATTERN = re.compile(r"\s*([a-z?*]{1,2}\*?)\s*(?:\(([^,]*)(?:,([^,]*))?\))?\s*", re.IGNORECASE)
@@ -77,7 +78,8 @@ def free_parameters(model: ImportedModel, singly: Sequence[str], groups: Sequenc
     for parameter in model.constants:
         freed.parameters[parameter.name] = FreedParameter(parameter.start, "", CONSTANT + constants[parameter.name])
         uses = sum(parameter in leaves(value) for value in model.values())
-        freed.counts.append(f"--free {constants[parameter.name]!r} starts at {parameter.start:g}, in {uses} values")
+        where = counted(uses, "value")
+        freed.counts.append(f"--free {constants[parameter.name]!r} starts at {parameter.start:g}, in {where}")
     taken = {*freed.parameters, *(name for case in model.cases for name in case.signals)}
     patterns = [entry for entry in singly if entry.strip() not in constants.values()]
     owners: dict[ItemKey, str] = {}
