@@ -10,6 +10,7 @@ import sys
 import pytest
 
 import thermocorr
+from thermocorr.api.results import CorrelationResult, DiagnosisResult
 from thermocorr.objectives.objective import Objective
 
 METHODS = ("residuals", "residuals_batch", "jacobian", "gradient", "linearise", "rss")
@@ -17,6 +18,10 @@ PUBLIC = {
     "thermocorr": thermocorr,
     **{name: getattr(thermocorr, name) for name in thermocorr.__all__ if name != "__version__"},
     "Objective": Objective,
+    "CorrelationResult": CorrelationResult,
+    "DiagnosisResult": DiagnosisResult,
+    "plot_case": CorrelationResult.plot_case,
+    "plot_parameters": CorrelationResult.plot_parameters,
     **{f"Objective.{name}": getattr(Objective, name) for name in METHODS},
 }
 

@@ -7,7 +7,9 @@ from typing import Any
 
 from thermocorr.api.dictionaries.source import Given, ProblemSource
 from thermocorr.api.notes import warn_of
+from thermocorr.api.results import CorrelationResult, DiagnosisResult
 from thermocorr.correlation import diagnosis, fit
+from thermocorr.correlation.judging import Comparison
 from thermocorr.correlation.linear_fit import LinearFit
 from thermocorr.correlation.results import Correlation, Diagnosis
 from thermocorr.errors import InputError
@@ -22,6 +24,7 @@ from thermocorr.problems.correlated_file import correlated_text
 from thermocorr.problems.load_options import LoadOptions
 from thermocorr.problems.problem import Problem
 from thermocorr.problems.variant import ProblemOptions, make_variant
+from thermocorr.report.correlation.display import Display
 from thermocorr.report.correlation.folder import FILES, ResultFolder
 
 _COST_PER_PARAMETER = 1000
@@ -38,7 +41,7 @@ def diagnose_problem(problem: Problem, options: ProblemOptions, sensor_noise: fl
 
 def diagnose(
     problem: Given, *, sensor_noise: float | None = None, allow_commands: bool = False, **options: Any
-) -> dict[str, Any]:
+) -> DiagnosisResult:
     """Say which parameters a test can identify, before any fit.
 
     It compares each parameter's effect on the readings, at the start values, with the sensors' noise.
@@ -53,7 +56,7 @@ def diagnose(
     Returns:
         What `thermocorr diagnose --json` prints, as a dictionary. `verdict` has the findings in sentences, `rank`
         counts the independent things that the test measures, and `unobservable` and `confounded` name the parameters
-        that it cannot fix. docs/correlate.md has all keys.
+        that it cannot fix. docs/correlate.md has all keys. Its attribute `parameters` is a DataFrame.
 
     Example:
         >>> diagnosis = thermocorr.diagnose("two-node", sensor_noise=0.05)
@@ -63,7 +66,7 @@ def diagnose(
     source = ProblemSource.of(problem)
     loaded = source.load(LoadOptions(allow_commands))
     warn_of(source, loaded.notes)
-    return diagnose_problem(loaded, ProblemOptions.check(options), sensor_noise).model_dump(mode="json")
+    return DiagnosisResult._of(loaded.name, diagnose_problem(loaded, ProblemOptions.check(options), sensor_noise))
 
 
 def correlate_problem(
@@ -80,7 +83,7 @@ def correlate_problem(
     strategy: str = PLAIN,
     on_progress: Callable[[Checkpoint], None] | None = None,
     on_notes: Callable[[Sequence[str]], None] | None = None,
-) -> Correlation:
+) -> tuple[Problem, Correlation, Sequence[Comparison]]:
     if options and algorithm is None:
         raise InputError("options are given, but no algorithm that they belong to")
     check_strategy(strategy)
@@ -122,7 +125,7 @@ def correlate_problem(
         folder.report(result, comparisons)
         if on_notes is not None:
             on_notes(folder.notes)
-    return result
+    return problem, result, comparisons
 
 
 def _check_folder(out: Path, problem_file: Path) -> None:
@@ -146,7 +149,7 @@ def correlate(
     budget: int | None = None,
     diagnosis: bool = True,
     allow_commands: bool = False,
-) -> dict[str, Any]:
+) -> CorrelationResult:
     """Fit a model's free parameters to its test data, and say how far to trust them.
 
     Args:
@@ -167,6 +170,8 @@ def correlate(
     Returns:
         The content of result.json, as a dictionary. `parameters` has each one's `value` and 95 % `interval`, `passed`
         says whether the file's criteria are met, and `warnings` qualifies the result. docs/correlate.md has all keys.
+        Its attributes `parameters`, `cases`, `sensors` and `residuals` are DataFrames, and `plot_case` and
+        `plot_parameters` draw figures.
 
     Raises:
         InputError: The file or an argument is wrong.
@@ -178,7 +183,7 @@ def correlate(
     """
     notes: list[str] = []
     source = ProblemSource.of(problem)
-    result = correlate_problem(
+    found = correlate_problem(
         source,
         algorithm=algorithm,
         strategy=strategy,
@@ -192,4 +197,4 @@ def correlate(
         on_notes=notes.extend,
     )
     warn_of(source, notes)
-    return result.model_dump(mode="json")
+    return CorrelationResult._of(Display.of(*found))

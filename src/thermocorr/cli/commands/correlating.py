@@ -45,7 +45,7 @@ def correlate(
     from thermocorr.report.correlation.terminal import print_correlation
 
     out = out or Path("results", f"{Path(problem).stem}-correlation")
-    result = correlate_problem(
+    _, result, _ = correlate_problem(
         ProblemSource(problem),
         algorithm=algorithm,
         strategy=strategy,
