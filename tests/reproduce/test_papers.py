@@ -1,47 +1,66 @@
-"""The quick part of `thermocorr reproduce`: all but the large fits and the further realisations of the wall."""
+"""The quick part of `thermocorr reproduce`: all but the sixteen-node fits and the wall's tables."""
 
-from functools import partial
+from functools import reduce
+from operator import getitem
 
-import numpy as np
 import pytest
 
 from thermocorr.reproduce import garmendia, ishimoto_estimates, soderstrom
-from thermocorr.reproduce.papers import PARTS
-from thermocorr.reproduce.rows import Verdict
+from thermocorr.reproduce.papers import PARTS, compare_part
 from thermocorr.reproduce.trials import published
-from thermocorr.wall import Wall
 
-SLOW = {garmendia.two_hidden_nodes, garmendia.sixteen_nodes, soderstrom.estimates}
-QUICK = [(paper, part) for paper, parts in PARTS.items() for part in parts if part not in SLOW]
-
-
-def rows_of(part, figures):
-    return [row for section in part(figures) for row in section.rows]
+SLOW = {garmendia.sixteen_nodes, soderstrom.estimates}
+QUICK = {part.__name__: (paper, part) for paper, parts in PARTS.items() for part in parts if part not in SLOW}
 
 
-def assert_none_fails(rows):
-    assert rows
-    assert [row for row in rows if row.failed] == []
+def unexplained(sections):
+    return [f"{section.name}, {row.label}" for section in sections for row in section.rows if row.unexplained]
 
 
-@pytest.mark.parametrize(("paper", "part"), QUICK, ids=[part.__name__ for _, part in QUICK])
-def test_every_row_that_should_agree_does(paper, part):
-    assert_none_fails(rows_of(part, published(paper)))
+@pytest.mark.parametrize("name", QUICK)
+def test_the_rows_that_miss_are_exactly_those_on_record(name):
+    paper, part = QUICK[name]
+    sections, records = compare_part(paper, part, published(paper)), published("known-differences")[paper]
+    assert sections
+    assert unexplained(sections) == []
+    for section in sections:
+        recorded = records.get(section.name, {}).get("differences", {})
+        assert {row.label for row in section.rows if row.missed} == set(recorded)
 
 
-def test_the_first_lines_of_garmendias_large_tables():
-    figures = published("garmendia")
-    figures["table_10"] = figures["table_10"][1:2]
-    figures["sixteen_nodes"] |= {"Table 11": figures["sixteen_nodes"]["Table 11"][:1], "Table 12": []}
-    assert_none_fails(rows_of(garmendia.two_hidden_nodes, figures) + rows_of(garmendia.sixteen_nodes, figures))
+@pytest.mark.parametrize(
+    ("name", "keys", "wrong", "place"),
+    [
+        ("convergence_rates", ["rates", "klement4-determined", "broyden"], 2, "determined, broyden: iterations"),
+        ("convergence_rates", ["least_rss", "klement4-overdetermined"], 0.03, "least RSS"),
+        ("first_two_steps", ["table_4", "reference_temperatures", 1], 19.2077, "reference temperatures"),
+        ("electronics_box", ["phi_ele", "Table 9", "temperatures", 4], -18.8, "Table 9, temperatures"),
+        ("start_factor_curves", ["rss_exponents", "Figure 11"], 2, "Figure 11, power"),
+        ("two_hidden_nodes", ["table_10", 0, 1], 299, "1 of 4 cases: unknowns"),
+        ("cube_temperatures", ["table_a3", 4, 26], 5.68338, "Table A-3, node 4"),
+        ("hessians", ["table_8", "arx-indirect", 3], 1.52, "arx-indirect: d2V/dRdC"),
+    ],
+)
+def test_one_wrong_figure_fails_its_row_and_no_other(name, keys, wrong, place):
+    paper, part = QUICK[name]
+    figures = published(paper)
+    reduce(getitem, keys[:-1], figures)[keys[-1]] = wrong
+    (found,) = unexplained(compare_part(paper, part, figures))
+    assert place in found
 
 
-def test_one_realisation_of_the_wall_shows_the_papers_trends():
-    figures = published("soderstrom")
-    figures["tables"] = {name: figures["tables"][name] for name in ("Table 4", "Table 5", "Table 10", "Table 12")}
-    rows = rows_of(partial(soderstrom.estimates, realisations=1), figures)
-    assert_none_fails(rows)
-    assert sum(row.verdict is Verdict.MATCH for row in rows) == 4  # R and C at infinite order, by both direct methods
+def test_the_stand_in_is_counted_by_its_fits_alone_and_they_can_be_worse():
+    figures = published("garmendia-stand-in")
+    figures["tables"] = {"Table 12": [[1, 1, 158.8], [0, 1, None]]}
+    (section,) = garmendia.sixteen_nodes(figures)
+    assert section.counts() == {"better": 1}
+
+    figures["tables"] = {"Table 11": [[0, 1, 14.56]]}
+    real_fit = garmendia.fit
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(garmendia, "fit", lambda variant, name: real_fit(variant, name, solver="nlopt", max_iterations=1))
+        (section,) = garmendia.sixteen_nodes(figures)
+    assert section.counts() == {"worse": 1}
 
 
 def test_kalman_beats_table_4_22_from_as_few_data_sets():
@@ -49,16 +68,6 @@ def test_kalman_beats_table_4_22_from_as_few_data_sets():
     mean, largest = section.rows
     assert largest.published == pytest.approx(100 * (5 - 3.90605) / 5)
     assert largest.ours < 1e-3 < mean.published
-
-
-def test_table_8_has_the_hessian_of_a_fit_of_magnitudes_for_method_3():
-    """The cause that the differing rows give."""
-    points = 1j * np.logspace(-6, 0, 50)
-    true, *moved = (abs(Wall(*values).transfer(points)[0]) for values in [(10, 15), (10.001, 15), (10, 15.001)])
-    jacobian = (np.array(moved) - true) / 0.001
-    hessian = 2 * jacobian @ jacobian.T / len(points)
-    ours = [hessian[0, 0], hessian[1, 1], hessian[0, 1], np.linalg.cond(hessian)]
-    assert ours == pytest.approx(published("soderstrom")["table_8"]["arx-frequency"][1:], rel=0.03)
 
 
 @pytest.mark.parametrize("paper", PARTS)

@@ -8,7 +8,8 @@ import numpy as np
 from thermocorr.arrays import Floats
 from thermocorr.harness.storage.records import RunRecord
 from thermocorr.problems.variant import Variant
-from thermocorr.reproduce.rows import Row, Section, in_trend, no_worse
+from thermocorr.reproduce.checks import no_worse, not_comparable
+from thermocorr.reproduce.rows import Row, Section, of_fit
 from thermocorr.reproduce.trials import (
     Entries,
     catalogue_entries,
@@ -23,16 +24,15 @@ from thermocorr.reproduce.trials import (
 _START_FACTORS = (0.2, 0.4, 0.6, 0.8, 1.8, 1.6, 1.4, 1.2)  # where the report gives no start; those of Table 4-21
 _SET_INTERVAL = 0.01  # hours, as in Table A-3
 _SENSOR_NOISE = 0.05  # K, against which priors are weighed
-_TOLERANCE = 0.001  # percentage points
+_TOLERANCE = 0.001  # percentage points: the last digit of an estimate that is printed to five
+_TEMPERATURE_DIGIT = 0.1  # degF
 
 
 class Trial(NamedTuple):
     """One column of a table, posed as a problem. `theirs` is the report's estimate in the problem's units."""
 
-    label: str
     variant: Variant
     theirs: Floats
-    known: str
 
     def errors(self, record: RunRecord) -> tuple[float, float]:
         """The mean error in percent of the report and of the run, without initial temperatures."""
@@ -42,7 +42,7 @@ class Trial(NamedTuple):
         return theirs, ours
 
     def row(self, record: RunRecord) -> Row:
-        return no_worse(f"{self.label}: {record.algorithm} error, %", *self.errors(record), _TOLERANCE, self.known)
+        return no_worse(f"{record.algorithm} error, %", *self.errors(record), _TOLERANCE)
 
 
 def _trial(column: Entries, case: str = "transient", **case_keys: Any) -> Trial:
@@ -65,31 +65,32 @@ def _trial(column: Entries, case: str = "transient", **case_keys: Any) -> Trial:
     entries |= {"free": free, "sigma": column.get("sigma", entries["sigma"])}
     entries["cases"][case] |= case_keys
     variant = pose(problem_from(entries), cases=[case], hidden=column.get("hidden", []))
-    return Trial(column["label"], variant, converted("found"), column.get("known", ""))
+    return Trial(variant, converted("found"))
 
 
 def _sections(group: str, note: str, rows_of: Callable[[Entries], Iterator[Row]]) -> Iterator[Section]:
     """The group's note goes with its first table."""
     for index, table in enumerate(published("ishimoto-estimates")[group]):
-        rows = [row for column in table["fits"] for row in rows_of(table | column)]
+        rows = []
+        for column in table["fits"]:
+            tested = rows_of(table | column)
+            if reason := column.get("not_comparable"):
+                tested = (not_comparable(row.quantity, row.published, row.ours, reason) for row in tested)
+            rows += of_fit(column["label"], tested)
         group_note = note if index == 0 else ""
-        yield Section(f"{table['table']}: {table['title']}", f"{group_note} {table.get('note', '')}".strip(), rows)
+        yield Section(table["table"], table["title"], f"{group_note} {table.get('note', '')}".strip(), rows)
 
 
 def _flux_rows(column: Entries) -> Iterator[Row]:
-    trial = _trial(column, column["data"], scheme=None)
-    record = fit(trial.variant, "flux-least-squares", derivative=column.get("derivative", "polynomial"))
-    if "not determined" in record.message:
-        cause = "these links form a loop, and no steady state shows the heat that goes round it"
-        yield in_trend(f"{trial.label}: {record.algorithm} error, %", *trial.errors(record), cause)
-    else:
-        yield trial.row(record)
+    trial = _trial(column, column["data"], scheme="crank-nicolson" if column["data"] == "transient" else None)
+    yield trial.row(fit(trial.variant, "flux-least-squares", derivative=column.get("derivative", "polynomial")))
 
 
 def flux_least_squares(paper: Entries) -> Iterator[Section]:
     note = (
         "Tables 4-1 to 4-26 compare the mean parameter error of the report's estimate and of ours. Up to 4-11 the "
-        "transients are integrated accurately and differentiated as in the report, by a cubic; ours spans five samples."
+        "transients are integrated as in Table A-3, and differentiated by a cubic as in the report; ours spans five "
+        "samples."
     )
     return _sections("flux", note, _flux_rows)
 
@@ -103,7 +104,7 @@ def _kalman_rows(column: Entries) -> Iterator[Row]:
             percent_errors(values, trial.variant.reference).max() for values in (trial.theirs, found_values(record))
         )
         theirs, ours = map(float, worst)
-        yield no_worse(f"{trial.label}: largest error, %", theirs, ours, _TOLERANCE)
+        yield no_worse("largest error, %", theirs, ours, _TOLERANCE)
 
 
 def kalman_filter(paper: Entries) -> Iterator[Section]:
@@ -119,21 +120,16 @@ def _mafia_rows(column: Entries) -> Iterator[Row]:
     algorithms = ["quasilinearization"] if "prior_sd" in column else ["quasilinearization", "ekf"]
     for algorithm in algorithms:
         record = fit(trial.variant, algorithm)
-        pairs = [(f"{algorithm} error, %", *trial.errors(record))]
+        yield trial.row(record)
         for name, theirs, exact in zip(record.found, trial.theirs, np.asarray(trial.variant.reference), strict=True):
             if name[0] == "T":
-                pairs.append(
-                    (f"{algorithm} error of {name}, degF", abs(theirs - exact), abs(record.found[name] - exact))
-                )
-        for quantity, theirs, ours in pairs:
-            if "prior_sd" in column:
-                yield in_trend(f"{trial.label}: {quantity}", theirs, ours, "the readings' weight is not published")
-            else:
-                yield no_worse(f"{trial.label}: {quantity}", theirs, ours, _TOLERANCE, trial.known)
+                errors = abs(theirs - exact), abs(record.found[name] - exact)
+                yield no_worse(f"{algorithm} error of {name}, degF", *errors, _TEMPERATURE_DIGIT)
 
 
 def program_mafia(paper: Entries) -> Iterator[Section]:
     note = (
-        f"In Tables 4-23 to 4-26 the data are free of noise; priors are weighed against a noise of {_SENSOR_NOISE} K."
+        "In Tables 4-23 to 4-26 our data come from the solver that fits them, without noise. Priors, which pull the "
+        f"estimates toward their start, are weighed against a noise of {_SENSOR_NOISE} K."
     )
     return _sections("mafia", note, _mafia_rows)

@@ -1,29 +1,28 @@
-"""The comparison for the terminal, as Markdown and as HTML."""
+"""The comparison as Markdown and as HTML."""
 
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from rich.console import Console
-
 from thermocorr.files.writing import write_atomically
 from thermocorr.report.markup import markdown_table, markdown_text
 from thermocorr.report.pages import render_page
 from thermocorr.report.plotting import data_uri
-from thermocorr.report.terminal import new_table, plain
 from thermocorr.reproduce.figures import draw_curves
-from thermocorr.reproduce.rows import Paper, Row, Verdict
+from thermocorr.reproduce.rows import COUNTED, Paper, Row, Section, Verdict
 
 TITLE = "Published figures beside ours"
+COUNTING = "Each table or fit is counted once, with the least favourable verdict of its rows."
 MEANINGS = {
-    Verdict.MATCH: "agrees within the stated tolerance",
+    Verdict.MATCH: "passes the test that its row states",
     Verdict.BETTER: "a smaller error or effort than published",
-    Verdict.TREND: "comparable in trend only, because an input is not published or the model is a stand-in",
-    Verdict.DIFFERS: "differs, with the cause if we know it",
+    Verdict.WORSE: "a larger error or effort than published",
+    Verdict.DIFFERS: "fails its test, where neither direction is the better one",
+    Verdict.NOT_COMPARABLE: "no fair test is possible, for the reason given; shown, but counted nowhere",
 }
-_HEADER = ("quantity", "verdict", "remark", "published", "ours", "difference")
-_TEXT_COLUMNS = 3
-_SUMMARY_HEADER = ("paper", *Verdict, "failed")
+HEADER = ("quantity", "verdict", "test", "published", "ours", "difference")
+TEXT_COLUMNS = 3
+SUMMARY_HEADER = ("paper", *COUNTED)
 
 
 def _figure(value: float, digits: int) -> str:
@@ -31,40 +30,25 @@ def _figure(value: float, digits: int) -> str:
 
 
 def cells(row: Row) -> tuple[str, ...]:
-    """In the order of `_HEADER`."""
-    texts = row.quantity, row.verdict.value, row.remark
+    """In the order of `HEADER`."""
+    texts = row.label, f"{row.verdict}, UNEXPLAINED" if row.unexplained else row.verdict.value, row.test
     if row.published is None:
         return *texts, "no convergence", _figure(row.ours, 6), ""
     return *texts, _figure(row.published, 6), _figure(row.ours, 6), _figure(row.ours - row.published, 3)
 
 
-def _summary(papers: Sequence[Paper]) -> list[list[str]]:
-    groups = {paper.title: paper.rows() for paper in papers}
-    groups["all"] = [row for rows in groups.values() for row in rows]
-    lines = []
-    for title, rows in groups.items():
-        counts = Counter(row.verdict for row in rows)
-        lines.append([title, *(str(counts[verdict]) for verdict in Verdict), str(sum(row.failed for row in rows))])
-    return lines
+def summary(papers: Sequence[Paper]) -> list[list[str]]:
+    return [[paper.title, *(str(paper.counts()[verdict]) for verdict in COUNTED)] for paper in papers]
 
 
-def print_comparison(papers: Sequence[Paper], console: Console) -> None:
-    for paper in papers:
-        for section in paper.sections:
-            table = new_table(_HEADER[0])
-            for heading in _HEADER[_TEXT_COLUMNS:]:
-                table.add_column(heading, justify="right", overflow="fold")
-            table.add_column("verdict", overflow="fold")
-            for row in section.rows:
-                quantity, verdict, remark, *figures = cells(row)
-                judged = plain(verdict, "red" if row.failed else "") + plain(f", {remark}" if remark else "", "dim")
-                table.add_row(plain(quantity), *figures, judged)
-            note = [plain(section.note, "dim")] if section.note else []
-            console.print(plain(f"{paper.title}, {section.title}", "bold"), *note, table, "", sep="\n")
-    summary = new_table(*_SUMMARY_HEADER)
-    for line in _summary(papers):
-        summary.add_row(*line)
-    console.print(summary)
+def findings(section: Section) -> str:
+    """What the section adds to the counts, and the cause of its differences."""
+    counted = f"Counted: {_tally(section.counts())}."
+    return f"{counted} Cause: {section.cause}" if section.cause else counted
+
+
+def _tally(counts: Counter[Verdict]) -> str:
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in COUNTED if counts[verdict]) or "nothing"
 
 
 def write_comparison(papers: Sequence[Paper], folder: Path) -> list[Path]:
@@ -77,10 +61,12 @@ def write_comparison(papers: Sequence[Paper], folder: Path) -> list[Path]:
         "reproduce.html",
         title=TITLE,
         papers=papers,
+        counting=COUNTING,
         meanings=MEANINGS,
-        summary_header=_SUMMARY_HEADER,
-        summary=_summary(papers),
+        summary_header=SUMMARY_HEADER,
+        summary=summary(papers),
         cells=cells,
+        findings=findings,
         figures={name: data_uri(svg) for name, svg in figures.items()},
     )
     files = {folder / "reproduce.md": _markdown(papers), folder / "reproduce.html": page}
@@ -91,12 +77,12 @@ def write_comparison(papers: Sequence[Paper], folder: Path) -> list[Path]:
 
 def _markdown(papers: Sequence[Paper]) -> str:
     meanings = "\n".join(f"- **{verdict}**: {meaning}" for verdict, meaning in MEANINGS.items())
-    blocks = [f"# {TITLE}", markdown_table(_SUMMARY_HEADER, _summary(papers)), meanings]
+    blocks = [f"# {TITLE}", markdown_table(SUMMARY_HEADER, summary(papers)), COUNTING, meanings]
     for paper in papers:
         blocks += [f"## {markdown_text(paper.title)}", markdown_text(paper.citation)]
         for section in paper.sections:
-            blocks += [f"### {markdown_text(section.title)}", markdown_text(section.note)]
-            blocks.append(markdown_table(_HEADER, [cells(row) for row in section.rows], _TEXT_COLUMNS))
+            blocks += [f"### {markdown_text(section.title)}", *map(markdown_text, (section.note, findings(section)))]
+            blocks.append(markdown_table(HEADER, [cells(row) for row in section.rows], TEXT_COLUMNS))
             if section.curves:
                 blocks.append(f"![{markdown_text(section.title)}]({section.curves.name}.svg)")
     return "\n\n".join(block.strip() for block in blocks if block) + "\n"

@@ -8,9 +8,11 @@ from thermocorr.reproduce import (
     ishimoto_temperatures,
     klement,
     soderstrom,
+    soderstrom_validation,
     torralbo,
     torralbo_curves,
 )
+from thermocorr.reproduce.known import with_causes
 from thermocorr.reproduce.rows import Paper, Section
 from thermocorr.reproduce.trials import Entries, published
 
@@ -24,25 +26,31 @@ PARTS: dict[str, list[Part]] = {
         torralbo.electronics_box,
         torralbo_curves.start_factor_curves,
     ],
-    "garmendia": [garmendia.small_models, garmendia.two_hidden_nodes, garmendia.sixteen_nodes],
+    "garmendia": [garmendia.small_models, garmendia.fits_in_the_text, garmendia.two_hidden_nodes],
+    "garmendia-stand-in": [garmendia.sixteen_nodes],
     "ishimoto": [
         ishimoto_temperatures.cube_temperatures,
         ishimoto_estimates.flux_least_squares,
         ishimoto_estimates.kalman_filter,
         ishimoto_estimates.program_mafia,
     ],
-    "soderstrom": [soderstrom.estimates, soderstrom.validation],
+    "soderstrom": [soderstrom.estimates, soderstrom_validation.hessians, soderstrom_validation.orders],
 }
 
 
 def compare_papers(progress: Callable[[str, int, int], None]) -> list[Paper]:
     papers, done, total = [], 0, sum(map(len, PARTS.values()))
     for name, parts in PARTS.items():
-        figures = published(name)
-        papers.append(Paper(figures["title"], figures["citation"]))
+        figures, sections = published(name), []
         for part in parts:
             progress("Reproducing the papers", done, total)
-            papers[-1].sections.extend(part(figures))
+            sections += compare_part(name, part, figures)
             done += 1
+        papers.append(Paper(figures["title"], figures["citation"], sections))
     progress("Reproducing the papers", done, total)
     return papers
+
+
+def compare_part(paper: str, part: Part, figures: Entries) -> list[Section]:
+    records = published("known-differences").get(paper, {})
+    return [with_causes(section, records) for section in part(figures)]

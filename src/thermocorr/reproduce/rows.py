@@ -1,32 +1,51 @@
-"""A published figure beside ours, and the rules that judge the pair."""
+"""A published figure beside ours, and how such rows add up to one verdict for a table or fit."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
-
-import numpy as np
-from numpy.typing import ArrayLike
 
 from thermocorr.arrays import Floats
 
 
 class Verdict(StrEnum):
+    """In rising precedence: a table or fit takes the last that any of its rows has."""
+
+    NOT_COMPARABLE = "not comparable"
     MATCH = "match"
     BETTER = "better"
-    TREND = "trend"
     DIFFERS = "differs"
+    WORSE = "worse"
+
+
+COUNTED = (Verdict.MATCH, Verdict.BETTER, Verdict.WORSE, Verdict.DIFFERS)
 
 
 @dataclass(frozen=True)
 class Row:
-    """`published` is None where the paper reports no convergence. `failed` marks a difference without a known cause."""
-
     quantity: str
-    published: float | None
+    published: float | None  # None where the paper reports no convergence
     ours: float
     verdict: Verdict
-    remark: str = ""
-    failed: bool = False
+    test: str  # or the reason that there is none
+    fit: str = ""  # rows that name none are counted together, as their table
+    cause: str = ""  # of a difference that is on record
+
+    @property
+    def label(self) -> str:
+        return f"{self.fit}: {self.quantity}" if self.fit else self.quantity
+
+    @property
+    def missed(self) -> bool:
+        return self.verdict in (Verdict.WORSE, Verdict.DIFFERS)
+
+    @property
+    def unexplained(self) -> bool:
+        return self.missed and not self.cause
+
+
+def of_fit(fit: str, rows: Iterable[Row]) -> list[Row]:
+    return [replace(row, fit=fit) for row in rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,62 +60,31 @@ class Curves:
 
 @dataclass(frozen=True)
 class Section:
-    title: str
+    name: str  # as the paper numbers it, such as "Table 4"
+    subject: str
     note: str
     rows: Sequence[Row]
     curves: Curves | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}: {self.subject}"
+
+    def counts(self) -> Counter[Verdict]:
+        """One verdict for each fit that has a tested row."""
+        rising = sorted(self.rows, key=lambda row: list(Verdict).index(row.verdict))
+        return Counter({row.fit: row.verdict for row in rising if row.verdict in COUNTED}.values())
+
+    @property
+    def cause(self) -> str:
+        return next((row.cause for row in self.rows if row.cause), "")
 
 
 @dataclass(frozen=True)
 class Paper:
     title: str
     citation: str
-    sections: list[Section] = field(default_factory=list)
+    sections: Sequence[Section]
 
-    def rows(self) -> list[Row]:
-        return [row for section in self.sections for row in section.rows]
-
-
-def matching(quantity: str, published: float, ours: float, tolerance: float, known: str = "") -> Row:
-    """Must agree within the tolerance, unless a cause is `known`."""
-    if abs(ours - published) <= tolerance:
-        return Row(quantity, published, ours, Verdict.MATCH, f"within {tolerance:.2g}" if tolerance else "")
-    return _differing(quantity, published, ours, f"not within {tolerance:.2g}", known)
-
-
-def worst_matching(
-    quantity: str, labels: Sequence[str], published: ArrayLike, ours: ArrayLike, tolerance: float, known: str = ""
-) -> Row:
-    """Many figures as one row: the pair that agrees least."""
-    _, label, theirs, own = max(
-        (float(np.nan_to_num(abs(own - theirs), nan=np.inf)), label, theirs, own)
-        for label, theirs, own in zip(labels, np.ravel(published).tolist(), np.ravel(ours).tolist(), strict=True)
-    )
-    return matching(f"{quantity}, worst of {len(labels)}: {label}", theirs, own, tolerance, known)
-
-
-def no_worse(quantity: str, published: float, ours: float, tolerance: float, known: str = "") -> Row:
-    """For errors and efforts, where less is better."""
-    if ours < published - tolerance:
-        return Row(quantity, published, ours, Verdict.BETTER)
-    return matching(quantity, published, ours, tolerance, known)
-
-
-def in_trend(quantity: str, published: float | None, ours: float, remark: str = "") -> Row:
-    """For figures from different inputs. Only a missing result fails."""
-    if np.isfinite(ours):
-        return Row(quantity, published, ours, Verdict.TREND, remark)
-    return _differing(quantity, published, ours, "we have no result", "")
-
-
-def both_above_one(quantity: str, published: float, ours: float) -> Row:
-    """A trend that the paper claims, put as a ratio, which ours must show too."""
-    if min(published, ours) > 1:
-        return Row(quantity, published, ours, Verdict.TREND, "both above 1")
-    return _differing(quantity, published, ours, "not both above 1", "")
-
-
-def _differing(quantity: str, published: float | None, ours: float, finding: str, known: str) -> Row:
-    excused = bool(known) and bool(np.isfinite(ours))
-    remark = f"{finding}: {known if excused else 'UNEXPLAINED'}"
-    return Row(quantity, published, ours, Verdict.DIFFERS, remark, failed=not excused)
+    def counts(self) -> Counter[Verdict]:
+        return sum((section.counts() for section in self.sections), Counter())

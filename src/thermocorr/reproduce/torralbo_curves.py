@@ -12,15 +12,27 @@ from scipy.optimize import brentq
 
 from thermocorr.arrays import Floats
 from thermocorr.problems.variant import Variant
-from thermocorr.reproduce.rows import Curves, Row, Section, matching
-from thermocorr.reproduce.torralbo import ALL_LINKS, forward_jacobian
-from thermocorr.reproduce.trials import Entries, pose
+from thermocorr.reproduce.checks import matching
+from thermocorr.reproduce.rows import Curves, Row, Section
+from thermocorr.reproduce.torralbo import ALL_LINKS, forward_jacobian, four_nodes
+from thermocorr.reproduce.trials import Entries, catalogue_entries, pose, problem_from
 
 Measures = Callable[[float], dict[str, float]]
 Quoted = list[tuple[str, float, float, float]]  # quantity, start factor, value, tolerance
 
-_FROM_GRAPH = "probably because the text reads it off a graph, of a model with linearised radiation"
 _LEAST = "least parameter"
+_SHAPE = 0.2  # the text says parabolic or linear, flat or diagonal; a fifth of the way from one to the other
+
+
+def _linearised_box() -> Variant:
+    """As in the paper's section 6, with radiation linearised at each case's surroundings."""
+    entries = catalogue_entries("phi-ele4")
+    for conductor in entries["conductors"]:
+        if "radiative" in conductor:
+            conductor["linear"] = f"{conductor.pop('radiative')} * 4 * {entries['sigma']} * surroundings^3"
+    for case in entries["cases"].values():
+        case["signals"] = {"surroundings": 273.15 + case["boundaries"]["radiative-interface"]}
+    return pose(problem_from(entries))
 
 
 def _one_step(variant: Variant, moved: int, step: float, factor: float) -> dict[str, float]:
@@ -50,46 +62,49 @@ def _curves(name: str, measures: Measures, factors: Floats, points: Quoted, *omi
     return Curves(name, factors, ours, [(key, factor, value) for key, factor, value, _ in points])
 
 
-def _quoted(measures: Measures, points: Quoted, known: str = "") -> list[Row]:
+def _quoted(measures: Measures, points: Quoted) -> list[Row]:
     return [
-        matching(f"{key} at c0 = {factor}", value, measures(factor)[key], digit, known)
-        for key, factor, value, digit in points
+        matching(f"{key} at c0 = {factor}", value, measures(factor)[key], digit) for key, factor, value, digit in points
     ]
 
 
 def _exponent(measures: Measures, expected: float) -> Row:
     near, far = (sum(measures(1 + side)["linearised RSS hot"] for side in (-away, away)) for away in (0.1, 0.2))
-    return matching("power of |c0 - 1| with which the linearised RSS grows", expected, float(np.log2(far / near)), 0.2)
+    return matching(
+        "power of |c0 - 1| with which the linearised RSS grows", expected, float(np.log2(far / near)), _SHAPE
+    )
 
 
 def start_factor_curves(paper: Entries) -> Iterator[Section]:
-    measures = partial(_one_step, pose("klement4-linear", free=ALL_LINKS), 3, paper["step"])
+    measures = partial(_one_step, pose(four_nodes(), free=ALL_LINKS), 3, paper["step"])
     points = paper["figure_6"]
     curves = _curves("figure-6", measures, np.linspace(0, 2.5, 51), points, "linearised RSS", "next start factor")
-    note = "x1 to x3 are corrected. Parameters are in W/K and RSS in K; the published points are those of the text."
-    yield Section("Figure 6: start factor, four-node model", note, _quoted(measures, points), curves)
+    note = (
+        "All parameters start at c0 times their true values, and one step corrects x1 to x3. Parameters are in W/K "
+        "and RSS in K; the published points are those of the text."
+    )
+    yield Section("Figure 6", "start factor, four-node model", note, _quoted(measures, points), curves)
 
-    box, factors = pose("phi-ele4"), np.linspace(0.2, 2, 37)
+    box, factors = _linearised_box(), np.linspace(0.2, 2, 37)
     measures, points = partial(_one_step, box, 5, paper["step"]), paper["figure_10"]
     negative = brentq(lambda factor: measures(factor)[_LEAST], 1, 2)
     rows = [
-        *_quoted(measures, points, _FROM_GRAPH),
-        matching(
-            "c0 from which a parameter turns negative", paper["first_negative_factor"], negative, 0.01, _FROM_GRAPH
-        ),
+        *_quoted(measures, points),
+        matching("c0 from which a parameter turns negative", paper["first_negative_factor"], negative, 0.01),
         _exponent(measures, paper["rss_exponents"]["Figure 10"]),
     ]
     curves = _curves("figure-10", measures, factors, points)
-    yield Section("Figure 10: start factor, electronics box", "x2 to x6 of phi-ele4 are corrected.", rows, curves)
+    note = "x2 to x6 of phi-ele4 are corrected, with its radiation linearised as in the paper."
+    yield Section("Figure 10", "start factor, electronics box", note, rows, curves)
 
     measures = partial(_one_step, box, 4, paper["step"])
     slope = (measures(1.1)["next start factor"] - measures(0.9)["next start factor"]) / 0.2
     rows = [
         _exponent(measures, paper["rss_exponents"]["Figure 11"]),
-        matching("slope of the next start factor at c0 = 1", paper["next_factor_slope"], slope, 0.2),
+        matching("slope of the next start factor at c0 = 1", paper["next_factor_slope"], slope, _SHAPE),
     ]
     note = (
         "x6 starts at c0 times its reference like the others, and stays there. The text gives only the curves' shapes."
     )
     curves = _curves("figure-11", measures, factors, [])
-    yield Section("Figure 11: the same without correcting x6", note, rows, curves)
+    yield Section("Figure 11", "the same without correcting x6", note, rows, curves)

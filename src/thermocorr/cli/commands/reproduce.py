@@ -13,11 +13,13 @@ def reproduce(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the Markdown and the HTML.")] = Path(
         "results/reproduce"
     ),
+    details: Annotated[bool, typer.Option("--details", help="Print every row, as the files hold them.")] = False,
 ) -> None:
     """Compute the figures of five papers and set them beside the published ones. Takes a few minutes."""
     from thermocorr.cli.progress import progress_display
-    from thermocorr.reproduce.output import print_comparison, write_comparison
+    from thermocorr.reproduce.output import write_comparison
     from thermocorr.reproduce.papers import compare_papers
+    from thermocorr.reproduce.terminal import print_rows, print_summary, unexplained_differences
 
     try:
         out.mkdir(parents=True, exist_ok=True)
@@ -26,14 +28,9 @@ def reproduce(
     with progress_display() as progress:
         papers = compare_papers(progress)
     written = write_comparison(papers, out)
-    print_comparison(papers, console())
-    print(f"\nWrote {' and '.join(map(str, written))}")
-    failures = [
-        f"\n  {paper.title}, {section.title}: {row.quantity}"
-        for paper in papers
-        for section in paper.sections
-        for row in section.rows
-        if row.failed
-    ]
-    if failures:
-        raise ThermocorrError(f"these rows should agree with the paper and do not:{''.join(failures)}")
+    if details:
+        print_rows(papers, console())
+    print_summary(papers, console())
+    print("", *(f"Wrote {path}" for path in written), sep="\n")
+    if message := unexplained_differences(papers):
+        raise ThermocorrError(message)

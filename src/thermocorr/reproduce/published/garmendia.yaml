@@ -11,6 +11,11 @@ fits:
   - {table: Table 5, problem: transient4, cases: [cold, hot], hidden: [2], initial: 56.94, mean: 3.37, final: [4.34, 5.90, 0.00, 1.46, 2.11, 5.91, 0.02, 4.72, 5.90]}
   - {table: Table 6, problem: transient4, cases: [cold, hot, stay-alive], hidden: [2], initial: 56.94, mean: 4.58, final: [5.87, 7.96, 0.01, 2.23, 2.84, 7.97, 0.02, 6.37, 7.96]}
   - {table: Table 9, problem: tribolab7, cases: [cold, hot], initial: 49.89, mean: 0.0020, final: [0.0134, 0.0004, 0.0001, 0.0001, 0.0002, 0.0002, 0.0007, 0.0021, 0.0001, 0.0023]}
+text_fits:  # sections 5.2.1 and 5.2.2, on tribolab7: cases, hidden nodes, mean final error, one unit of its last digit
+  - [[cold], [], 0.0065, 0.0001]
+  - [[cold], [85040], null, null]
+  - [[hot], [85040], 0.02, 0.01]
+  - [[cold, hot], [85040], 0.005, 0.001]
 table_4:  # node 2 in the cold case, degC, every 600 s
   start: [22.26, 24.38, 25.94, 27.02, 27.75, 28.24, 28.58, 28.81, 28.96, 29.07, 29.15, 29.21]
   reference: [22.09, 23.88, 25.20, 26.13, 26.80, 27.26, 27.59, 27.83, 28.00, 28.11, 28.20, 28.25]
@@ -21,33 +26,3 @@ table_10:  # load cases, unknowns, mean start error of the two hidden nodes in K
   - [2, 586, 8.01]
   - [3, 874, 7.58]
   - [4, 1162, 7.62]
-sixteen_nodes:  # hidden nodes, load cases, unknowns, final error (null: no convergence), parameters improved
-  initial: 25.87
-  hidden: [85040, 85070, 85030, 85050, 85035, 85045]
-  Table 11:
-    - [0, 1, 58, 14.56, 45]
-    - [0, 2, 58, 3.29, 54]
-    - [0, 3, 58, 2.35, 56]
-    - [0, 4, 58, 2.06, 57]
-  Table 12:
-    - [1, 1, 202, 158.8, 30]
-    - [1, 2, 346, 2.73, 56]
-    - [1, 3, 490, 2.49, 57]
-    - [2, 1, 346, 269.17, 27]
-    - [2, 2, 634, 5.89, 51]
-    - [2, 3, 922, 3.88, 56]
-    - [2, 4, 1210, 8.70, 54]
-    - [3, 2, 922, null, null]
-    - [3, 3, 1354, 4.55, 56]
-    - [3, 4, 1786, 13.84, 54]
-    - [4, 3, 1786, 5.59, 52]
-    - [4, 4, 2362, 12.18, 54]
-    - [4, 5, 2938, 25.91, 54]
-    - [5, 3, 2218, null, null]
-    - [5, 4, 2938, 4.05, 54]
-    - [5, 5, 3658, 7.46, 54]
-    - [5, 6, 4378, 7.05, 54]
-    - [6, 3, 2650, null, null]
-    - [6, 4, 3514, 7.15, 49]
-    - [6, 5, 4378, null, null]
-    - [6, 6, 5242, null, null]

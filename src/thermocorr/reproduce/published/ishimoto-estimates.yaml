@@ -2,7 +2,7 @@ format: 1
 # The estimates of Ishimoto et al. (1969), chapter 4; ishimoto.yaml has the citation.
 # A fit inherits its table's keys. `exact`, `start`, `prior_sd` and `found` follow `free`, as printed: initial
 # temperatures are in degR, and a radiative value times `radiative_unit` is in ft2. `values` are fixed parameters,
-# and `known` is the cause if ours is worse.
+# and `not_comparable` says why a fit is not tested.
 flux:
   - table: Table 4-1
     title: one soft parameter a node
@@ -19,9 +19,9 @@ flux:
     free: [a23, a45, b12, b15, b34]
     note: The second set's transient a45 is printed as 1.320; Table 4-8 repeats it as 0.7555, which is used.
     fits:
-      - {label: steady 1, data: steady, exact: [0.5, 0.5, 0.2, 0.2, 0.2], found: [1.34, -1.31, -0.81, 1.94, -2.75]}
-      - {label: steady 2, data: steady, exact: [0.25, 0.75, 0.3, 0.3, 0.1], found: [0.0586, 1.320, 0.5742, -0.2500, 0.7031]}
-      - {label: steady 3, data: steady, exact: [1.0, 1.0, 0.4, 0.4, 0.4], found: [1.125, 1.125, 0.125, 0.5, 0]}
+      - {label: steady 1, data: steady, not_comparable: &loop "these links form a loop, and no steady state shows the heat that goes round it", exact: [0.5, 0.5, 0.2, 0.2, 0.2], found: [1.34, -1.31, -0.81, 1.94, -2.75]}
+      - {label: steady 2, data: steady, not_comparable: *loop, exact: [0.25, 0.75, 0.3, 0.3, 0.1], found: [0.0586, 1.320, 0.5742, -0.2500, 0.7031]}
+      - {label: steady 3, data: steady, not_comparable: *loop, exact: [1.0, 1.0, 0.4, 0.4, 0.4], found: [1.125, 1.125, 0.125, 0.5, 0]}
       - {label: transient 1, data: transient, exact: [0.5, 0.5, 0.2, 0.2, 0.2], found: [0.4990, 0.500, 0.1600, 0.2011, 0.2009]}
       - {label: transient 2, data: transient, exact: [0.25, 0.75, 0.3, 0.3, 0.1], found: [0.2517, 0.7555, 0.2637, 0.2963, 0.0965]}
       - {label: transient 3, data: transient, exact: [1.0, 1.0, 0.4, 0.4, 0.4], found: [0.9910, 0.9926, 0.3304, 0.4106, 0.4114]}
@@ -56,14 +56,13 @@ flux:
     problem: cube20
     note: The transient estimate of a19_20 is missing from our copy, and is left out of both means.
     fits:
-      - {label: steady with SOLVIT, data: steady, found: [0.499999, 0.380354, 1.15576, 0.500003, 0.500000, 0.473159, 0.271532, 0.543303, 0.0472268, 0.525904, 0.652435, 0.614255, 0.374261, 0.421169, 0.627346, 0.297302, 0.383930, 0.500006, 0.499997, 0.499996]}
-      - {label: steady with INVRSE, data: steady, found: [0.499999, 0.505408, 0.904227, 0.500003, 0.500000, 0.446716, 0.471268, 0.386402, 0.633657, 0.490942, 0.219148, 0.600406, 0.525606, 0.626267, 0.579139, 0.510128, 0.481393, 0.500006, 0.499997, 0.499996]}
-      - {label: steady with GJR, data: steady, found: [0.499998, -1.06820, 4.50151, 0.500004, 0.500000, -1.28753, -13.1753, 3.05642, -34.5789, 2.61008, 14.7630, 8.07551, -8.55224, -4.95627, 10.0784, -11.1345, -11.4320, 0.500008, 0.499997, 0.499995]}
-      - {label: steady in double precision, data: steady, found: [0.499998, -6.37732, 38.1957, 0.500003, 0.500000, 1.04286, -12.6327, 2.98912, -25.5261, 1.98901, 9.26232, 7.06766, -6.72789, -4.03149, 7.82042, -11.1520, -6.17218, 0.500007, 0.499997, 0.499996]}
+      - {label: steady with SOLVIT, data: steady, not_comparable: *loop, found: [0.499999, 0.380354, 1.15576, 0.500003, 0.500000, 0.473159, 0.271532, 0.543303, 0.0472268, 0.525904, 0.652435, 0.614255, 0.374261, 0.421169, 0.627346, 0.297302, 0.383930, 0.500006, 0.499997, 0.499996]}
+      - {label: steady with INVRSE, data: steady, not_comparable: *loop, found: [0.499999, 0.505408, 0.904227, 0.500003, 0.500000, 0.446716, 0.471268, 0.386402, 0.633657, 0.490942, 0.219148, 0.600406, 0.525606, 0.626267, 0.579139, 0.510128, 0.481393, 0.500006, 0.499997, 0.499996]}
+      - {label: steady with GJR, data: steady, not_comparable: *loop, found: [0.499998, -1.06820, 4.50151, 0.500004, 0.500000, -1.28753, -13.1753, 3.05642, -34.5789, 2.61008, 14.7630, 8.07551, -8.55224, -4.95627, 10.0784, -11.1345, -11.4320, 0.500008, 0.499997, 0.499995]}
+      - {label: steady in double precision, data: steady, not_comparable: *loop, found: [0.499998, -6.37732, 38.1957, 0.500003, 0.500000, 1.04286, -12.6327, 2.98912, -25.5261, 1.98901, 9.26232, 7.06766, -6.72789, -4.03149, 7.82042, -11.1520, -6.17218, 0.500007, 0.499997, 0.499996]}
       - {label: transient, data: transient, found: [0.499321, 0.500546, 0.500597, 0.499564, 0.500171, 0.500186, 0.498747, 0.500887, 0.503956, 0.501065, 0.474551, 0.503780, 0.500886, 0.499970, 0.499504, 0.500655, 0.496552, 0.502554, 0.500282, null]}
   - table: Table 4-7
     title: the estimate of dT/dt
-    known: a difference quotient's error grows with the time step, which the report does not give; ours is 0.01 h
     free: [Q1, C2, C3, C5, a25, a35, b14]
     fits:
       - {label: one-sided, data: transient, derivative: one-sided, found: [99.322, 0.20045, 0.19491, 0.19339, 0.54687, 0.63672, 0.12505]}
@@ -190,7 +189,7 @@ mafia:
     start: [0.8, 1.0, 0.3, 0.1, 0.4, 0.3, 0.4, 0.1, 0.5, 0.7]
     note: The last parameter is printed as b35.
     fits:
-      - {label: with priors, prior_sd: [0.25, 0.25, 0.25, 0.25, 0.25, 0.1, 0.1, 0.1, 0.1, 0.1], found: [0.449, 0.549, 0.479, 0.537, 0.388, 0.245, 0.135, 0.229, 0.152, 0.348]}
+      - {label: with priors, not_comparable: &weight "the report does not give the weight of its readings", prior_sd: [0.25, 0.25, 0.25, 0.25, 0.25, 0.1, 0.1, 0.1, 0.1, 0.1], found: [0.449, 0.549, 0.479, 0.537, 0.388, 0.245, 0.135, 0.229, 0.152, 0.348]}
       - {label: without priors, found: [0.455, 0.541, 0.487, 0.499, 0.508, 0.241, 0.144, 0.218, 0.202, 0.185]}
   - table: Table 4-24
     title: node 4 hidden
@@ -200,7 +199,7 @@ mafia:
     start: [571.8, 0.8, 1.0, 0.3, 0.1, 0.4, 0.3, 0.4, 0.1, 0.5, 0.7]
     values: &at-first-sample {T1: 64.5399, T2: 107.332, T3: 36.0388, T5: 88.9352}  # the true T2 and T4 are those of 0.01 h
     fits:
-      - {label: with priors, prior_sd: [50, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5], found: [521.3, 0.467, 0.563, 0.512, 0.394, 0.420, 0.237, 0.123, 0.186, 0.339, 0.286]}
+      - {label: with priors, not_comparable: *weight, prior_sd: [50, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5], found: [521.3, 0.467, 0.563, 0.512, 0.394, 0.420, 0.237, 0.123, 0.186, 0.339, 0.286]}
       - {label: without priors, found: [521.3, 0.471, 0.549, 0.514, 0.388, 0.445, 0.235, 0.141, 0.183, 0.348, 0.254]}
   - table: Table 4-25
     title: nodes 2 and 4 hidden
@@ -210,7 +209,7 @@ mafia:
     start: [567, 522, 0.8, 1.0, 0.3, 0.1, 0.4, 0.3, 0.4, 0.1, 0.5, 0.7]
     values: *at-first-sample
     fits:
-      - {label: with priors, prior_sd: [50, 50, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5], found: [585.4, 503.2, 0.441, 0.578, 0.488, 0.526, 0.390, 0.255, 0.090, 0.220, 0.161, 0.363]}
+      - {label: with priors, not_comparable: *weight, prior_sd: [50, 50, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5], found: [585.4, 503.2, 0.441, 0.578, 0.488, 0.526, 0.390, 0.255, 0.090, 0.220, 0.161, 0.363]}
   - table: Table 4-26
     title: nodes 2 and 4 hidden, without the links 1-4 and 2-5
     free: [T2, T4, a12, a15, a23, a34, a45, b12, b15, b23, b34, b45]

@@ -25,6 +25,7 @@ tables:
     noisy: false
     prefilter: 0
     rejected: [0, 0, 0]
+    repeated: {11: [arx-poles, arx-indirect]}  # all four figures are those of order 10
     orders:
       4: [[10.39, 10.47], [10.38, 5.08], [10.36, 14.39]]
       6: [[15.86, 23.33], [15.86, 18.47], [15.84, 29.56]]
