@@ -20,7 +20,8 @@ def visit(browser):
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda error: errors.append(error))
 
-    def visit(path):
+    def visit(path, width=1280):
+        page.set_viewport_size({"width": width, "height": 900})
         page.goto(path.as_uri())
         page.wait_for_function("() => !document.querySelector('.viewer:not([data-shown])')")
         assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")

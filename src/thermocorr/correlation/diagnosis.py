@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from thermocorr.analysis.identifiability import Identifiability, analyse
 from thermocorr.analysis.sensor_errors import Covariance, SensorErrors
 from thermocorr.arrays import Floats
 from thermocorr.correlation.linear_fit import LinearFit
+from thermocorr.correlation.names import described
 from thermocorr.correlation.results import Diagnosis, SensorAdvice
 from thermocorr.correlation.verdict import verdict
 from thermocorr.harness.reading_errors import layout_of, layout_of_one_sensor
@@ -61,7 +63,8 @@ def diagnose(problem: Problem, fit: LinearFit, errors: SensorErrors | None = Non
         least_cases=math.ceil(len(names) * len(objective.readings) / objective.reading_count),
         next_sensors=_advice(found, _candidates(problem, fit, errors), sensitivity),
     )
-    return diagnosis.model_copy(update={"verdict": [*verdict(diagnosis), *filter(None, [sensitivity.remark])]})
+    sentences = verdict(diagnosis, partial(described, problem))
+    return diagnosis.model_copy(update={"verdict": [*sentences, *filter(None, [sensitivity.remark])]})
 
 
 def _by_sensor(objective: Objective, rows: Floats) -> dict[str, Floats]:

@@ -94,7 +94,6 @@ def correlate(
         if diagnosed and sensitivity is not None:
             linear = LinearFit.plain(objective, point, sensitivity).under(strategy, record.findings)
             uncertainty = estimate_uncertainty(linear)
-            warnings += uncertainty.warnings
             exact = linear.estimate.basis == "exact"
             diagnosis = diagnose(variant.problem, linear, assumed_errors(objective) if exact else None)
     faults = Faults([], [], [])
@@ -102,6 +101,7 @@ def correlate(
         if linear is not None and record.status in (Status.CONVERGED, Status.STALLED):
             faults = find_faults(variant.problem, linear)
             warnings += faults.warnings
+    warnings += uncertainty.warnings if uncertainty else []  # after any fault, which would explain them
     cases = [judge(comparison, problem) for comparison in comparisons]
     with _or_warn(warnings, "There are no heat flows"):
         cases = [_with_heat_balance(case, problem, record) for case in cases]

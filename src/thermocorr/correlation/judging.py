@@ -7,8 +7,9 @@ from itertools import compress
 import numpy as np
 
 from thermocorr.arrays import Bools, Floats
+from thermocorr.correlation.names import sensor_label
 from thermocorr.correlation.results import CaseResult, Deviations, FlowDeviations, SensorResult
-from thermocorr.correlation.time_scale import TimeScale, time_scale
+from thermocorr.correlation.time_scale import time_scale
 from thermocorr.formats.problem_file.criteria import Criteria
 from thermocorr.objectives.model import Readings
 from thermocorr.problems.problem import Problem
@@ -50,7 +51,7 @@ def judge(comparison: Comparison, problem: Problem) -> CaseResult:
         for predicted in (comparison.before, comparison.after)
     )
     sensors = dict(_sensor_results(comparison, criteria, kelvin_per_degree))
-    violations = list(_sensor_violation(sensors, time_scale(problem, name)))
+    violations = list(_sensor_violation(problem, name, sensors))
     for what, value, limit in (
         ("mean deviation", after.mean, criteria.mean),
         ("standard deviation", after.standard_deviation, criteria.standard_deviation),
@@ -98,13 +99,13 @@ def _sensor_results(
         yield name, result
 
 
-def _sensor_violation(sensors: Mapping[str, SensorResult], scale: TimeScale) -> Iterator[str]:
+def _sensor_violation(problem: Problem, case: str, sensors: Mapping[str, SensorResult]) -> Iterator[str]:
     if beyond := [name for name, sensor in sensors.items() if sensor.share_of_limit > 1]:
         worst = sensors[name := max(beyond, key=lambda name: sensors[name].share_of_limit)]
-        when = "" if worst.time is None else f" at {scale.text(worst.time)}"
+        when = "" if worst.time is None else f" at {time_scale(problem, case).text(worst.time)}"
         others = f", the worst of {len(beyond)} that fail" if len(beyond) > 1 else ""
         size = beside_limit(worst.deviation, worst.limit)
-        yield f"sensor {name} is off by {size} K (limit {worst.limit:g} K){when}{others}"
+        yield f"sensor {sensor_label(problem, case, name)} is off by {size} K (limit {worst.limit:g} K){when}{others}"
 
 
 def _flow_deviations(flows: Comparison) -> dict[str, FlowDeviations]:

@@ -1,6 +1,6 @@
 """A diagnosis in sentences that an engineer can act on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from thermocorr.analysis.identifiability import LARGEST_ERROR
 from thermocorr.correlation.results import Diagnosis
@@ -17,8 +17,14 @@ def listing(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
-def verdict(diagnosis: Diagnosis) -> list[str]:
-    return [*_overall(diagnosis), *_lost_parameters(diagnosis), *_sensors(diagnosis), *_more_data(diagnosis)]
+def verdict(diagnosis: Diagnosis, described: Callable[[str], str]) -> list[str]:
+    """`described` adds a node's description to its name."""
+    return [
+        *_overall(diagnosis),
+        *_lost_parameters(diagnosis),
+        *_sensors(diagnosis, described),
+        *_more_data(diagnosis, described),
+    ]
 
 
 def _determined(diagnosis: Diagnosis) -> dict[str, float]:
@@ -79,14 +85,14 @@ def _lost_parameters(diagnosis: Diagnosis) -> Iterator[str]:
         yield f"The JSON output lists {counted(len(diagnosis.confounded) - _GROUPS, 'more such group')}."
 
 
-def _sensors(diagnosis: Diagnosis) -> Iterator[str]:
-    if names := diagnosis.uninfluenced_sensors:
+def _sensors(diagnosis: Diagnosis, described: Callable[[str], str]) -> Iterator[str]:
+    if names := list(map(described, diagnosis.uninfluenced_sensors)):
         sensors = "sensors" if len(names) > 1 else "sensor"
         yield (
             f"No free parameter influences the {sensors} at {listing(names)}. "
             "A deviation there cannot be fitted away: free a parameter nearby, or check the model."
         )
-    if groups := diagnosis.duplicate_sensors:
+    if groups := [list(map(described, group)) for group in diagnosis.duplicate_sensors]:
         others = "".join(f" So do {listing(group)}." for group in groups[1:_GROUPS])
         if len(groups) > _GROUPS:
             others += f" The JSON output lists {counted(len(groups) - _GROUPS, 'more such group')}."
@@ -96,14 +102,14 @@ def _sensors(diagnosis: Diagnosis) -> Iterator[str]:
         )
 
 
-def _more_data(diagnosis: Diagnosis) -> Iterator[str]:
+def _more_data(diagnosis: Diagnosis, described: Callable[[str], str]) -> Iterator[str]:
     needed = f"By count, these sensors need at least {counted(diagnosis.least_cases, 'load case')}"
     if diagnosis.cases < diagnosis.least_cases:
         yield f"{needed}, but the test has {diagnosis.cases}: there are fewer readings than parameters."
     else:
         yield f"{needed}; the test has {diagnosis.cases}."
     if (further := further_sensor(diagnosis)) is not None:
-        yield "A further sensor would help most at node {}: {}.".format(*further)
+        yield f"A further sensor would help most at node {described(further[0])}: {further[1]}."
     elif len(_determined(diagnosis)) < len(diagnosis.parameters):
         lead = "A further sensor would add next to nothing"
         lead = lead if diagnosis.next_sensors else "No further node can be proposed for a sensor"

@@ -25,7 +25,8 @@ class LoggedColumn:
         filled = channel.timeline.table.cells[channel.position][channel.timeline.rows] != ""
         held = getattr(channel.source, "hold", "") == "previous"
         factor = None if channel.is_reading else getattr(channel.source, "factor", None)
-        return LoggedColumn(channel.label, seconds, channel.values, np.isnan(channel.values) & filled, held, factor)
+        faulty = np.isnan(channel.values) & filled
+        return LoggedColumn(channel.source.column, seconds, channel.values, faulty, held, factor)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,18 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from thermocorr.correlation.judging import Comparison, beside_limit
+from thermocorr.correlation.names import described, sensor_label
 from thermocorr.correlation.results import CaseResult, Correlation, FittedParameter
 from thermocorr.correlation.time_scale import time_scale
 from thermocorr.correlation.verdict import listing
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation.names import sensor_label
-from thermocorr.report.correlation.reservations import is_incomplete_import, reservations, undermining
+from thermocorr.report.correlation.reservations import (
+    about_all_values,
+    is_incomplete_import,
+    reservations,
+    undermining,
+    unsettled,
+)
 from thermocorr.report.numbers import number
 
 _NAMED_PARAMETERS = 6
@@ -36,10 +42,9 @@ def judged_cases(result: Correlation) -> list[CaseResult]:
 
 def verdict_of(result: Correlation) -> Verdict:
     cases = judged_cases(result)
-    if failed := [case.name for case in cases if case.violations]:
-        share = "The case misses" if len(cases) == 1 else f"{len(failed)} of {len(cases)} cases miss"
-        share += "es" if len(failed) == 1 and len(cases) > 1 else ""
-        return Verdict("FAIL", "bad", f"{share} the criteria: {listing(failed)}.")
+    if failed := [case for case in cases if case.violations]:
+        share = f", {len(failed)} of the {len(cases)}" if len(failed) < len(cases) else ""
+        return Verdict("FAIL", "bad", f"The correlated model misses the criteria in {_names(failed)}{share}.")
     if not result.passed:
         return Verdict("FAIL", "bad", "A case could not be solved at the fitted values, and so could not be judged.")
     if not cases:
@@ -56,7 +61,7 @@ def worst_sensor(problem: Problem, cases: Sequence[CaseResult]) -> tuple[CaseRes
     case, name = max(pairs, key=lambda pair: pair[0].sensors[pair[1]].share_of_limit)
     time = case.sensors[name].time
     when = "" if time is None else f", at {time_scale(problem, case.name).text(time)}"
-    return case, name, f"{sensor_label(problem, case.name, name)} in {case.name}{when}"
+    return case, name, f"{sensor_label(problem, case.name, name)} in case {case.name}{when}"
 
 
 def criteria(problem: Problem, result: Correlation) -> Iterator[Criterion]:
@@ -67,7 +72,7 @@ def criteria(problem: Problem, result: Correlation) -> Iterator[Criterion]:
     limits = sorted({sensor.limit for case in cases for sensor in case.sensors.values()})
     yield Criterion(
         "Deviation of each sensor",
-        f"\N{PLUS-MINUS SIGN}{worst.limit:g} K" + (" (differs by sensor)" if len(limits) > 1 else ""),
+        f"\N{PLUS-MINUS SIGN}{worst.limit:g} K" + (" (by sensor)" if len(limits) > 1 else ""),
         f"{kelvin(worst.deviation, worst.limit)} K",
         where,
         [case.name for case in cases if any(sensor.share_of_limit > 1 for sensor in case.sensors.values())],
@@ -80,7 +85,7 @@ def criteria(problem: Problem, result: Correlation) -> Iterator[Criterion]:
         name = max(values, key=lambda name: abs(values[name]))
         text = kelvin(values[name], limit, signed=bool(sign))
         missed = [name for name, value in values.items() if abs(value) > limit]
-        yield Criterion(title, f"{sign}{limit:g} K", f"{text} K", name, missed)
+        yield Criterion(title, f"{sign}{limit:g} K", f"{text} K", f"case {name}", missed)
 
 
 def kelvin(value: float, limit: float, signed: bool = True) -> str:
@@ -95,6 +100,11 @@ def trusted(result: Correlation) -> Iterator[str]:
         yield f"The temperatures at the sensors in {_names(fitted)}, which the model matches within {_largest(fitted)}."
     if held_out := [case for case in met if case.held_out]:
         yield f"The prediction of {_names(held_out)}, which the fit never saw: it is within {_largest(held_out)}."
+    sensors = {name for case in result.cases for name in case.sensors}
+    failing = {name for case in result.cases for name, sensor in case.sensors.items() if sensor.share_of_limit > 1}
+    if 0 < 2 * len(failing) < len(sensors):
+        good = f"{len(sensors) - len(failing)} of the {len(sensors)} sensors"
+        yield f"The temperatures at {good}, which stay within their limits in every case."
     if not undermining(result) and (known := {name: p for name, p in result.parameters.items() if _is_known(p)}):
         reaches = {name: _reach(parameter) for name, parameter in known.items()}
         if len(known) <= _NAMED_PARAMETERS:
@@ -113,21 +123,25 @@ def doubted(
 ) -> list[str]:
     """`notes` are the warnings that the report lists elsewhere."""
     found = [
-        f"The temperatures in {case.name}: {'; '.join(case.violations)}." for case in result.cases if case.violations
+        f"The temperatures in case {case.name}: {'; '.join(case.violations)}."
+        for case in result.cases
+        if case.violations
     ]
     if len(found) > 2:
         found = [f"The temperatures in {_names([case for case in result.cases if case.violations])}."]
     if undermining(result):
-        found.append("The fitted values as physical properties: they may be making up for something else.")
+        cause = listing(about_all_values(result)) or "the model misses the criteria"
+        found.append(f"The fitted values as physical properties, since {cause}.")
     elif result.diagnosis is None:
         found.append("The fitted values: without a diagnosis, nothing shows how well the test fixes them.")
     if lost := [name for name, parameter in result.parameters.items() if parameter.identifiable is False]:
-        found.append(f"The value{'s' if len(lost) > 1 else ''} of {listing(lost)}, which this test cannot fix.")
-    found += [f"{text[0].upper()}{text[1:]}." for text in problem.notes if is_incomplete_import(text)]
+        found.append(f"The value{'s' if len(lost) > 1 else ''} of {listing(lost)}, which this test cannot determine.")
+    grave = [*filter(is_incomplete_import, problem.notes), *unsettled(result).values()]
+    found += [f"{text[0].upper()}{text[1:]}." for text in grave]
     found += [warning for warning in result.warnings if warning not in notes]
     judged = {name for case in result.cases for name in (*case.sensors, *case.flows)}
     listed = dict.fromkeys(name for comparison in comparisons for name in comparison.readings.sensors)
-    if silent := [name for name in listed if name not in judged]:
+    if silent := [described(problem, name) for name in listed if name not in judged]:
         found.append(f"The model at {listing(silent)}, where there was no usable reading.")
     if result.hidden:
         found.append(f"The model at {listing(result.hidden)}, whose readings were ignored on request.")
@@ -137,7 +151,7 @@ def doubted(
 
 
 def _names(cases: Sequence[CaseResult]) -> str:
-    return listing([case.name for case in cases])
+    return f"case{'s' if len(cases) > 1 else ''} {listing([case.name for case in cases])}"
 
 
 def _largest(cases: Sequence[CaseResult]) -> str:

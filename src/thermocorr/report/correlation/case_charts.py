@@ -3,10 +3,10 @@
 import numpy as np
 
 from thermocorr.correlation.judging import Comparison
+from thermocorr.correlation.names import sensor_label, unit_sign
 from thermocorr.correlation.results import CaseResult
 from thermocorr.correlation.time_scale import time_scale
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation.names import sensor_label, unit_sign
 from thermocorr.report.correlation.traces import Json, finite_spans, marks, time_axis, trace, within
 
 
@@ -29,7 +29,7 @@ def case_chart(problem: Problem, case: CaseResult, comparison: Comparison, point
             "flow": is_flow,
             "limit": judged and judged.limit,
             "rank": judged.share_of_limit if judged else -1,
-            "measured": trace(times, measured, deviations, points=points, broken=True),
+            "measured": trace(times, measured, deviations, points=points, readings=True),
             "model": trace(times, before, after, points=points),
             "leftOut": marks(left_out, np.ptp(times), points),
         }

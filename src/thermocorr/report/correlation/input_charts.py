@@ -5,13 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from thermocorr.arrays import Floats
+from thermocorr.correlation.names import described
 from thermocorr.formats.logs.record import LogRecord
 from thermocorr.problems.problem import Problem
 from thermocorr.report.correlation.inputs import Course, courses, input_label, load_case
-from thermocorr.report.correlation.names import described
 from thermocorr.report.correlation.traces import Json, marks, trace, within
 
 _MOST_CURVES = 7
+_VISIBLE_SHARE = 0.05  # of the sum of the loads
 _EVEN_TIMES = 1000  # so that a constant has points, and a gap between two windows is one
 
 
@@ -41,19 +42,20 @@ class InputPanel:
 
     def packed(self, points: int) -> Json:
         curves = self._curves
-        largest = sorted(curves, key=lambda node: -np.nanmax(np.abs(curves[node])))[:_MOST_CURVES]
+        largest = sorted(curves, key=lambda node: -_size(curves[node]))[:_MOST_CURVES]
         shown = [(described(self._problem, node), curves[node], self._is_held(node)) for node in largest]
         if self._kind == "loads" and len(curves) > len(largest):
             table = np.array(list(curves.values()))
             total = np.where(np.isnan(table).all(axis=0), np.nan, np.nansum(table, axis=0))
+            shown = [each for each in shown if _size(each[1]) >= _VISIBLE_SHARE * _size(total)]
             shown.insert(0, (f"sum of all {len(curves)} loads", total, all(map(self._is_held, curves))))
         return {
             "label": input_label(self._problem, self._kind),
             "curves": [
-                {"label": label, "stepped": held, "trace": trace(self._times, curve, points=points, broken=True)}
+                {"label": label, "stepped": held, "trace": trace(self._times, curve, points=points)}
                 for label, curve, held in shown
             ],
-            "more": len(curves) - len(largest),
+            "more": len(curves) - len(largest) if self._kind == "boundaries" else 0,
             "leftOut": marks(self._bridged(), self._span[1] - self._span[0], points),
         }
 
@@ -81,3 +83,7 @@ class InputPanel:
                 if key == self._kind or (key == "signals" and label in signals):
                     times.append(column.seconds[column.faulty])
         return np.concatenate([[], *times])
+
+
+def _size(curve: Floats) -> float:
+    return float(np.nanmax(np.abs(curve)))

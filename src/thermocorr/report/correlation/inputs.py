@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from thermocorr.arrays import Floats
+from thermocorr.correlation.names import described, unit_sign
 from thermocorr.formats.logs.record import LoggedColumn, LogRecord
 from thermocorr.network.expression import Expression, Op
 from thermocorr.network.model import LoadCase
 from thermocorr.network.signals import Signal
 from thermocorr.objectives.model import Simulator
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation.names import described, unit_sign
 from thermocorr.report.markup import TextTable
 from thermocorr.simulators.network.case_value import CaseValue
 
@@ -30,7 +30,8 @@ class Course(NamedTuple):
     def at(self, times: Floats, values: Mapping[str, float]) -> Floats:
         constants = {name: values[name] for name in self.expression.names - self.signals.keys()}
         signals = {name: signal.at(times) for name, signal in self.signals.items()}
-        return np.asarray(np.broadcast_to(self.expression.over_arrays({**constants, **signals}), times.shape))
+        course: Floats = np.broadcast_to(self.expression.over_arrays({**constants, **signals}), times.shape)
+        return course
 
     def changes(self, begin: float, end: float) -> Floats:
         """The times at which it may jump or bend."""

@@ -1,5 +1,6 @@
 """The overview of a whole log: its readings, loads and boundaries, the cases' windows, and what was left out."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
@@ -7,12 +8,12 @@ import numpy as np
 
 from thermocorr.arrays import Floats
 from thermocorr.correlation.judging import Comparison
+from thermocorr.correlation.names import sensor_label, unit_sign
 from thermocorr.correlation.results import Correlation
 from thermocorr.correlation.time_scale import time_scale
 from thermocorr.formats.logs.record import LoggedColumn, LogRecord
 from thermocorr.problems.problem import Problem
 from thermocorr.report.correlation.input_charts import InputPanel
-from thermocorr.report.correlation.names import sensor_label, unit_sign
 from thermocorr.report.correlation.traces import Json, finite_spans, marks, time_axis, trace, within
 from thermocorr.report.markup import TextTable
 
@@ -28,7 +29,7 @@ class LogOverview:
         self._judged = {case.name: case for case in result.cases if case.name in logs}
         self._comparisons = {each.readings.case: each for each in comparisons if each.readings.case in logs}
         case, first = next(iter(logs.items()))
-        self.name = first.name or f"The logs of case {case}"
+        self.name = re.split(r"[/\\]", first.name)[-1] or f"The logs of case {case}"
         self._scale = time_scale(problem, case)
         self._begin = min(float(np.nanmin(first.clock.seconds)), *(log.window[0] for log in logs.values()))
         self._end = first.clock.last
@@ -93,7 +94,7 @@ class LogOverview:
 
     def _trace(self, name: str, case: str, points: int) -> Json | None:
         column = self._logs[case].columns["measured", name]
-        return trace(column.seconds, column.values, points=points, broken=True)
+        return trace(column.seconds, column.values, points=points, readings=True)
 
     def _left_out_of(self, name: str, cases: Sequence[str]) -> Floats:
         columns = ((case, self._logs[case].columns["measured", name]) for case in cases)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from thermocorr.correlation.names import described
 from thermocorr.correlation.results import Correlation, MissingPath
 from thermocorr.correlation.verdict import further_sensor, listing
 from thermocorr.problems.problem import Problem
 from thermocorr.report.correlation import reservations
 from thermocorr.report.correlation.assessment import judged_cases, worst_sensor
-from thermocorr.report.correlation.names import described
 
 PATH_UNITS = {"linear": "W/K", "radiative": "m\N{SUPERSCRIPT TWO}", "load": "W"}
 
@@ -28,6 +28,8 @@ def _repairs(problem: Problem, result: Correlation) -> Iterator[str]:
         yield "Add what the import lost to the problem file, and then delete its key `incomplete`."
     if result.status != "converged":
         yield "Finish the fit: correlate correlated.yaml again, with a larger `--budget` or another `--algorithm`."
+    if moving := list(reservations.unsettled(result)):
+        yield f"Give {listing(moving)} a later window, or a fit as a transient."
     if result.suspect_sensors:
         names = listing([described(problem, name) for name in result.suspect_sensors])
         yield f"Check the wiring and calibration of {names}. Correct the readings, or ignore them with `--hidden`."
@@ -46,7 +48,7 @@ def _repairs(problem: Problem, result: Correlation) -> Iterator[str]:
     failed = [case for case in cases if case.violations]
     if failed or reservations.has_unexplained_residuals(result):
         yield (
-            f"Start with the largest deviation: {worst_sensor(problem, failed or cases)[2]}. Check the sensor, and "
+            f"Start with the worst deviation: {worst_sensor(problem, failed or cases)[2]}. Check the sensor, and "
             "the loads and boundaries there. If they are right, free a parameter nearby."
         )
 

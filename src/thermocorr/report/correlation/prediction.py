@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from thermocorr.correlation import names
 from thermocorr.correlation.prediction import Band
 from thermocorr.correlation.results import Correlation
 from thermocorr.correlation.time_scale import time_scale
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation import names
 from thermocorr.report.correlation.assessment import verdict_of
 from thermocorr.report.correlation.inputs import input_table
 from thermocorr.report.correlation.parameter_table import parameter_table
@@ -31,8 +31,8 @@ class NodeRow(NamedTuple):
     hottest: float
     high: float
     reach: float  # the furthest that the band lies from the prediction, K
-    coldest_at: str
-    hottest_at: str
+    coldest_at: tuple[str, float]  # in words and in seconds
+    hottest_at: tuple[str, float]
 
 
 def prediction_page(problem: Problem, result: Correlation, band: Band, summary: Mapping[str, Any]) -> str:
@@ -53,7 +53,7 @@ def prediction_page(problem: Problem, result: Correlation, band: Band, summary: 
         nodes=rows,
         heaters=_heater_table(summary["heaters"]),
         inputs=input_table(problem, case, values),
-        parameters=parameter_table(result),
+        parameters=parameter_table(problem, result),
     )
     return page_with_charts(page, partial(_charts, problem, band, rows), len(rows))
 
@@ -66,7 +66,7 @@ def _node_rows(problem: Problem, band: Band) -> list[NodeRow]:
         description = place.description or ("" if place.node == name else place.node)
         reach = max((high - values).max(), (values - low).max()) * problem.unit.kelvin_per_degree
         cold, hot = (
-            "" if readings.times is None else scale.text(readings.times[row])
+            ("", 0.0) if readings.times is None else (scale.text(readings.times[row]), readings.times[row])
             for row in (values.argmin(), values.argmax())
         )
         label = f"{name} ({description})" if description else name

@@ -4,10 +4,11 @@ import datetime
 from collections.abc import Sequence
 from functools import partial
 
+from thermocorr.correlation import names
 from thermocorr.correlation.judging import Comparison
 from thermocorr.correlation.results import Correlation, HeatBalance
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation import assessment, names, next_steps, tables
+from thermocorr.report.correlation import assessment, next_steps, tables
 from thermocorr.report.correlation.case_charts import case_chart
 from thermocorr.report.correlation.inputs import input_table
 from thermocorr.report.correlation.log_charts import log_overviews
@@ -61,7 +62,7 @@ def correlation_page(
         notes=problem.notes,
         folder_notes=folder_notes,
         overviews=[(each.name, each.is_drawn, each.table()) for each in overviews],
-        parameters=parameter_table(result),
+        parameters=parameter_table(problem, result),
         paths=[
             (path, next_steps.path_place(problem, path), next_steps.PATH_UNITS.get(path.kind, ""))
             for path in result.missing_paths

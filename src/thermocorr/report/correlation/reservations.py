@@ -9,12 +9,12 @@ from thermocorr.printing import counted
 def reservations(result: Correlation) -> list[str]:
     lost = sum(parameter.identifiable is False for parameter in result.parameters.values())
     unidentified = [f"{lost} of {len(result.parameters)} parameters are not identified"] if lost else []
-    return [*unidentified, *_about_all_values(result)]
+    return [*unidentified, *about_all_values(result)]
 
 
 def undermining(result: Correlation) -> bool:
     """Whether even the values that have a narrow interval are in doubt."""
-    return not result.passed or bool(_about_all_values(result))
+    return not result.passed or bool(about_all_values(result))
 
 
 def has_unexplained_residuals(result: Correlation) -> bool:
@@ -30,7 +30,14 @@ def is_incomplete_import(note: str) -> bool:
     return note.startswith("incomplete import:")
 
 
-def _about_all_values(result: Correlation) -> list[str]:
+def unsettled(result: Correlation) -> dict[str, str]:
+    """The notes on steady cases whose windows were still storing heat, by case."""
+    starts = {case.name: f"case {case.name!r} has not settled" for case in result.cases}
+    return {name: note for name, start in starts.items() for note in result.warnings if note.startswith(start)}
+
+
+def about_all_values(result: Correlation) -> list[str]:
+    still_moving = unsettled(result).keys() & {case.name for case in result.cases if not case.held_out}
     bounded = sum(parameter.on_bound for parameter in result.parameters.values())
     doubts = {
         f"{counted(bounded, 'parameter')} ended on a bound": bounded > 0,
@@ -38,6 +45,7 @@ def _about_all_values(result: Correlation) -> list[str]:
         "a sensor is in doubt": bool(result.suspect_sensors),
         "the fit is unfinished": result.status != "converged",
         "the residuals are larger than the sensors explain": has_unexplained_residuals(result),
+        "a steady case had not settled": bool(still_moving),
         "a thermostat makes the fit rough": has_rough_thermostat(result),
         "the import of the model is incomplete": any(map(is_incomplete_import, result.warnings)),
     }

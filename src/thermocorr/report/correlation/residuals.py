@@ -6,10 +6,10 @@ import numpy as np
 
 from thermocorr.arrays import Bools, Floats
 from thermocorr.correlation.judging import Comparison
+from thermocorr.correlation.names import Place, place_of
 from thermocorr.correlation.results import Correlation
 from thermocorr.files.writing import csv_text
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation.names import Place, place_of
 
 COLUMNS = ("case", "time", "sensor", "measured", "before", "after", "used")
 _JUDGED = ("time", "measured", "before", "after", "deviation", "limit", "rms_before", "rms", "mean")

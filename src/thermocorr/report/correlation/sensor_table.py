@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from thermocorr.correlation.judging import Comparison
+from thermocorr.correlation.names import Place, place_of
 from thermocorr.correlation.results import CaseResult, SensorResult
 from thermocorr.correlation.time_scale import time_scale
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation.names import Place, place_of
 from thermocorr.report.markup import TextTable
 from thermocorr.report.numbers import number
 

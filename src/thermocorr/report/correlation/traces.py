@@ -54,14 +54,14 @@ def peak_rows(table: Floats, points: int) -> Ints:
     return np.union1d(np.minimum(peaks, rows - 1), [0, rows - 1])
 
 
-def trace(times: Floats, *columns: Floats, points: int, broken: bool = False) -> Json | None:
-    """Of the rows that have numbers; None if there are none. A `broken` line is not drawn across a hole."""
+def trace(times: Floats, *columns: Floats, points: int, readings: bool = False) -> Json | None:
+    """Of the rows that have numbers; None if there are none. It breaks at the others, but `readings` at long pauses."""
     table = np.column_stack(columns)
     known = np.isfinite(table).all(axis=1)
     times, table = times[known], table[known]
     if len(times) == 0:
         return None
-    holes = _holes(times) if broken else np.zeros(0, int)
+    holes = _pauses(times) if readings else np.flatnonzero(np.diff(np.flatnonzero(known)) > 1)
     rows = np.union1d(peak_rows(table, points), np.concatenate([holes, holes + 1]))
     places = np.searchsorted(rows, holes) + 1
     times = np.insert(times[rows], places, (times[holes] + times[holes + 1]) / 2)
@@ -85,7 +85,7 @@ def within(times: Floats, span: tuple[float, float]) -> Bools:
     return (times >= span[0] - SLACK) & (times <= span[1] + SLACK)
 
 
-def _holes(times: Floats) -> Ints:
+def _pauses(times: Floats) -> Ints:
     steps = np.diff(times)
     if len(steps) < 3:
         return np.zeros(0, int)

@@ -2,6 +2,7 @@
 const INK = "#1c2430", GREY = "#7b8594", RED = "#b3261e", EXCLUDED = "#7b859455";
 const WINDOW_COLOURS = { fitted: "#0072b21f", validation: "#e69f002e", "not fitted": "#7b85941f" };
 const FONT = "12px system-ui, sans-serif";
+const DENSE = 3000; // points, from which a wider line would blur
 const FEW_READINGS = 80; // up to which each gets a dot
 
 function element(tag, properties = {}, ...children) {
@@ -21,7 +22,7 @@ function legend(keys) {
 function series({ label, colour, style, stepped, values }) {
   const dots = style === "dots";
   const points = { show: dots || values.length === 1, size: 5, width: 0, fill: colour };
-  const width = { thin: 1, broad: 4 }[style] ?? 1.6;
+  const width = { thin: 1, broad: 4 }[style] ?? (values.length > DENSE ? 1 : 1.6);
   const paths = dots ? () => null : stepped ? uPlot.paths.stepped({ align: 1 }) : undefined;
   return { label, stroke: colour, width, dash: style === "dashed" ? [10, 8] : [], points, ...(paths && { paths }) };
 }
@@ -106,7 +107,7 @@ function showValues(plot, readout, panel, axis) {
 // `view` has the width, the range of x, and zoom(range), which the viewer applies to all its charts.
 function chart(parent, panel, data, view, isLast) {
   const axis = timeAxis(data.axis), readout = element("div", { className: "readout", hidden: true });
-  const common = { stroke: INK, font: FONT, labelFont: FONT, labelSize: 18, grid: { stroke: "#e4e8ed", width: 1 } };
+  const common = { stroke: INK, font: FONT, labelFont: FONT, labelSize: 18, grid: { stroke: "#1c24301c", width: 1 } };
   const ticks = { stroke: "#aab2bd", width: 1, size: 4 };
   const unlabelled = { ...axis.options, label: undefined, size: 8, values: (_, all) => all.map(() => "") };
   const numbers = (_, all) => all.map((tick) => String(Number(tick.toPrecision(8))));

@@ -1,5 +1,5 @@
 // Each .viewer gets a picker and its charts, which zoom together. A table with data-viewer picks too.
-const MOST_TOGETHER = 8, WORST_TOGETHER = 6, MOST_APART = 60;
+const MOST_TOGETHER = 8, WORST_TOGETHER = 6, MOST_APART = 24;
 const PRINT_WIDTH = 680; // pixels, which fit on A4 and on Letter
 
 class Viewer {

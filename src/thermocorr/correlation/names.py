@@ -33,7 +33,7 @@ def place_of(problem: Problem, case: str, sensor: str) -> Place:
 def sensor_label(problem: Problem, case: str, sensor: str) -> str:
     """Such as `40 (TC7, Optics)`."""
     column, node, description = place_of(problem, case, sensor)
-    others = [word for word in dict.fromkeys((column, description or node)) if word and word != sensor]
+    others = [word for word in dict.fromkeys((column, description or node)) if word and word.lower() != sensor.lower()]
     return f"{sensor} ({', '.join(others)})" if others else sensor
 
 
