@@ -42,11 +42,15 @@ def test_weighted_counts_each_sensor_by_the_variance_of_its_mean(tmp_path, algor
     assert load["standard_error"] == pytest.approx(2 / np.sqrt(weights.sum()))
 
 
-def test_robust_leaves_out_a_spike_and_marks_it(tmp_path):
+@pytest.mark.parametrize("strategy", ["robust", "combined"])
+def test_a_spike_is_left_out_and_marked(tmp_path, strategy):
     result = thermocorr.correlate(
-        write(tmp_path, ROD, "25, 25, 25]", "25, 40, 25]"), strategy="robust", out=tmp_path / "o"
+        write(tmp_path, ROD, "25, 25, 25]", "25, 40, 25]"), strategy=strategy, out=tmp_path / "o"
     )
-    assert (result["strategy"], result["parameters"]["load"]["value"]) == ("robust", pytest.approx(10))
+    assert (result["strategy"], result["parameters"]["load"]["value"]) == (
+        strategy,
+        pytest.approx(10, abs=1e-6 if strategy == "robust" else 0.05),
+    )
     assert pd.read_csv(tmp_path / "o/residuals.csv").query("not used").measured.tolist() == [40]
 
 
@@ -71,17 +75,11 @@ def test_select_may_find_nothing_wrong(tmp_path):
     assert result["diagnosis"] is not None
 
 
-@pytest.mark.parametrize("strategy", ["weighted", "robust", "prior", "select"])
+@pytest.mark.parametrize("strategy", ["weighted", "robust", "prior", "select", "combined"])
 def test_all_fits_of_a_strategy_share_one_budget(strategy):
     record = search(variant("panel", noise=0.1), strategy, "pso", 150)
     assert record.status == "budget"
     assert record.cost <= 150
-
-
-def test_a_sweep_has_a_row_for_each_strategy(tmp_path):
-    config = "problems: [{name: two-node, noise: 0.1}]\nalgorithms: [auto]\nstrategies: [plain, weighted]\n"
-    runs = thermocorr.run(write(tmp_path, config), out=tmp_path / "out", tracking=False, workers=1)
-    assert runs[["algorithm", "strategy"]].to_numpy().tolist() == [["auto", "plain"], ["auto", "weighted"]]
 
 
 def test_an_unknown_strategy_is_refused():

@@ -102,8 +102,9 @@ def test_a_fault_is_reported_with_its_line_and_cause(tmp_path, old, new, line, m
         plan(tmp_path, old, new)
 
 
-@pytest.mark.parametrize("name", CONFIGS.names())
+@pytest.mark.parametrize("name", sorted(set(CONFIGS.names()) - {"realistic", "measured", "quick-realistic"}))
 def test_shipped_configs_load(name):
+    """Those that are left out here are included by `full` and `quick`."""
     sweep = load_sweep(name)
     assert sweep.description
     assert next(plan_runs(sweep)).seed == 0
