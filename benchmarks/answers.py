@@ -21,7 +21,8 @@ from thermocorr.problems.variant import ProblemOptions, make_variant
 
 from measuring import print_table
 
-NETWORKS = range(6)  # the estimator's settings were chosen on networks from 100 on
+# Settings were chosen on other networks: the estimator's on those from 100 on, and the fault search's on 0 to 11 too.
+NETWORKS, FAULT_NETWORKS = range(6), range(1000, 1020)
 KINDS = {"transient": False, "steady": True}
 
 
@@ -57,10 +58,10 @@ def strategies():
     """Means over the networks: the parameter error, and the RMS error of the held-out case."""
     leak = [{"between": ["n3", "plate"], "linear": 0.08}]
     tests = {
-        "offset, gain, drift": ("offset, gain, drift", (), ("plain", "weighted", "prior")),
-        "the same, a link missing": ("offset, gain, drift", leak, ("plain", "weighted", "prior")),
-        "white": ("white", (), ("plain", "weighted", "robust")),
-        "2 % of spikes": ("spikes", (), ("plain", "robust")),
+        "offset, gain, drift": ("offset, gain, drift", (), ("plain", "weighted", "prior", "combined")),
+        "the same, a link missing": ("offset, gain, drift", leak, ("plain", "weighted", "prior", "combined")),
+        "white": ("white", (), ("plain", "weighted", "robust", "combined")),
+        "2 % of spikes": ("spikes", (), ("plain", "robust", "combined")),
     }
     for title, (form, extra, names) in tests.items():
         errors = {name: [] for name in names}
@@ -85,9 +86,10 @@ def selection():
         record = Search(make_variant(problem, options), Auto(), None, None, "select").run()
         groups = [{entry.name, *entry.look_alikes} for entry in record.findings.selected]
         found, false = len(wrong & set().union(*groups)), sum(not group & wrong for group in groups)
+        itself, sizes = len(wrong & {entry.name for entry in record.findings.selected}), list(map(len, groups))
         yield (
-            f"seed {seed}: found; false; largest group; s",
-            f"{found}; {false}; {max(map(len, groups))}; {record.seconds:.0f}",
+            f"seed {seed}: found; by its own name; false; median and largest group; s",
+            f"{found}; {itself}; {false}; {np.median(sizes):g}, {max(sizes)}; {record.seconds:.0f}",
         )
 
 
@@ -105,7 +107,7 @@ def faults():
     form = "offset, gain, drift"
     for kind, steady in KINDS.items():
         counts = Counter()
-        for seed in range(12):
+        for seed in FAULT_NETWORKS:
             tree, random = network(seed, steady=steady), np.random.default_rng(seed)
             variant, linked = posed(tree), [set(link["between"]) for link in tree["conductors"] if "linear" in link]
             absent = [list(pair) for pair in combinations(list(tree["nodes"])[:-1], 2) if set(pair) not in linked]
@@ -123,7 +125,7 @@ def faults():
             counts["a sensor that is 3 K off is named"] += found.sensors == ["n2"]
             found = _faults(_misread(right, lambda values: values[:, [0, 3, 2, 1, 4, 5, 6]]))
             counts["two swapped sensors are named"] += found.sensors == ["n1", "n3"]
-        yield from ((f"{kind}, of 12: {name}", str(count)) for name, count in counts.items())
+        yield from ((f"{kind}, of {len(FAULT_NETWORKS)}: {name}", str(count)) for name, count in counts.items())
 
 
 def prediction():

@@ -19,13 +19,12 @@ problems:
 algorithms:
   - {name: auto, strategies: [plain, weighted, robust, prior, select, combined]}
   - {name: secant, strategies: [plain, combined]}
-  # The families of the papers, as they were published.
+  # The papers' families, with plain least squares. `ekf` would take longer than all the rest together.
   - broyden
   - jacobian
   - slsqp
   - genetic
   - pso
   - heat-balance
-  - ekf
 seeds: 10
-budget: {cost_per_parameter: 100, seconds: 120}
+budget: {cost_per_parameter: 100, seconds: 60}
