@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Self
 
 from thermocorr.correlation.judging import Comparison
+from thermocorr.correlation.names import sensor_label, unit_sign
 from thermocorr.correlation.results import Correlation, Diagnosis
 from thermocorr.correlation.time_scale import TimeScale, time_scale
 from thermocorr.problems.problem import Problem
 from thermocorr.report.correlation import assessment, tables
-from thermocorr.report.correlation.names import sensor_label, unit_sign
 from thermocorr.report.correlation.next_steps import next_steps
 from thermocorr.report.correlation.residuals import sensor_rows
 from thermocorr.report.pages import render_page
