@@ -8,7 +8,7 @@ from scipy import stats
 from thermocorr.analysis import benchmarking
 from thermocorr.analysis.convergence import band
 from thermocorr.analysis.graph_layout import stress_layout
-from thermocorr.analysis.rank_tests import holm, signed_rank_p
+from thermocorr.analysis.rank_tests import holm, paired_tests, signed_rank_p
 
 INF = np.inf
 # Two methods on two problems, of which the second has two seeds.
@@ -74,6 +74,25 @@ def test_signed_rank_test_agrees_with_scipy(count, method):
 
 def test_holm():
     assert_allclose(holm(np.array([0.04, 0.01, 0.03, 0.6])), [0.09, 0.04, 0.09, 0.6])
+
+
+@pytest.mark.parametrize(("comparisons", "needed"), [(1, 6), (3, 7), (435, 15)])
+def test_evidence_is_too_little_until_winning_every_time_would_be_significant(comparisons, needed):
+    for count in (needed - 1, needed):
+        wins = np.array([*[1.0] * count, np.nan]), np.arange(2.0, count + 3)
+        evidence = paired_tests(dict.fromkeys(range(comparisons), wins))[0]
+        assert evidence == pytest.approx((comparisons * 2 / 2**count, count, needed))
+        assert evidence.significant == (count == needed) != evidence.too_little
+
+
+def test_a_problem_that_a_method_was_not_given_is_in_none_of_its_profiles():
+    efforts = [np.array([[np.nan], [30.0]]), np.array([[10.0], [INF]])]
+    for profiles in (benchmarking.performance_profiles(efforts), benchmarking.data_profiles(efforts, [30, 10])):
+        assert [profile.at(1) for profile in profiles] == [1, 0.5]
+
+
+def test_a_mean_ratio_is_geometric():
+    assert benchmarking.mean_ratio(np.array([0.25, 1]), np.random.default_rng(0)) == pytest.approx((0.5, 0.25, 1))
 
 
 def test_a_band_holds_each_curves_last_value():

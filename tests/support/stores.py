@@ -2,6 +2,10 @@
 
 from thermocorr.harness.storage.records import AlgorithmInfo, Curve, Manifest, PlannedRow, ProblemInfo, RunRecord
 from thermocorr.harness.storage.store import Store
+from thermocorr.report.sweep.report import judge
+from thermocorr.report.sweep.results import load_results
+
+ODD_NAMES = ["=1+1", "<b>bold</b> & co", "[x](y) *a* | $\\alpha_1$ 50% #2 {~^}", "_Wärme 温度"]
 
 
 def invented_run(
@@ -16,6 +20,12 @@ def invented_run(
     return {**identity, **results, **more}
 
 
+def predicting_run(problem, method, error, seed=0, *, uncorrelated=8.0, **more):
+    strategy = method.partition(" + ")[2] or "plain"
+    errors = {"prediction_error": error, "prediction_error_start": uncorrelated}
+    return invented_run(problem, method, seed, strategy=strategy, **errors, **more)
+
+
 def empty_run(problem, algorithm, status, message=""):
     return {
         "problem": problem,
@@ -25,6 +35,17 @@ def empty_run(problem, algorithm, status, message=""):
         "status": status,
         "message": message,
     }
+
+
+def judged(folder, runs, tier="paper", **problem_fields):
+    """The report of these runs, without its files. `tier` is that of the problems that have no fields of their own."""
+    fields = {run["problem"]: {"tier": tier} for run in runs} | problem_fields
+    return judge(load_results([invented_store(folder, runs, **fields)]))
+
+
+def by_name(table):
+    """A table of text, by its first column and then by heading."""
+    return {row[0]: dict(zip(table.header, row, strict=True)) for row in table.rows}
 
 
 def invented_store(folder, runs, **problem_fields):

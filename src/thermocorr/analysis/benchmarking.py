@@ -1,4 +1,4 @@
-"""Statistics for comparing methods. An effort is infinite where a run did not reach the target."""
+"""Statistics for comparing methods. An effort is infinite where a run missed the target, and NaN without a run."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,7 +12,7 @@ _DRAWS_AT_ONCE = 200_000
 
 
 class Estimate(NamedTuple):
-    """With its 95 % percentile-bootstrap interval over seeds."""
+    """With its 95 % percentile-bootstrap interval."""
 
     value: float
     lower: float
@@ -47,6 +47,16 @@ def estimate(value: float, resampled: Floats) -> Estimate:
     return Estimate(float(value), float(lower), float(upper))
 
 
+def geometric_mean(values: Floats) -> float:
+    return float(np.exp(np.log(values).mean()))
+
+
+def mean_ratio(ratios: Floats, random: np.random.Generator) -> Estimate:
+    """The geometric mean, with the interval that drawing the ratios with replacement gives."""
+    drawn = random.choice(np.log(ratios), size=(RESAMPLES, len(ratios)))
+    return estimate(geometric_mean(ratios), np.exp(drawn.mean(axis=1)))
+
+
 class Profile(NamedTuple):
     """A staircase that rises to `shares[k]` at `thresholds[k]`."""
 
@@ -58,7 +68,10 @@ class Profile(NamedTuple):
 
 
 def _profile(by_problem: Sequence[Floats]) -> Profile:
-    """Every problem weighs the same, and its seeds share its weight."""
+    """Every problem that was run weighs the same, and its seeds share its weight."""
+    by_problem = [seeds for seeds in by_problem if not np.isnan(seeds).all()]
+    if not by_problem:
+        return Profile(np.empty(0), np.empty(0))
     values = np.concatenate(by_problem)
     weights = np.concatenate([np.full(len(seeds), 1 / (len(seeds) * len(by_problem))) for seeds in by_problem])
     thresholds, places = np.unique(values[np.isfinite(values)], return_inverse=True)
@@ -78,7 +91,8 @@ def performance_profiles(efforts: Sequence[Floats]) -> list[Profile]:
     """The share solved within a factor of the best method's effort on that problem and seed (Dolan and Moré 2002)."""
     ratios = []
     for table in efforts:
-        best = table.min(axis=0)
+        best = np.fmin.reduce(table, axis=0)
         ratio = np.divide(table, best, out=np.full(table.shape, np.inf), where=np.isfinite(table) & (best > 0))
-        ratios.append(np.where(np.isfinite(table) & (table == best), 1.0, ratio))
+        ratio[np.isfinite(table) & (table == best)] = 1.0
+        ratios.append(np.where(np.isnan(table), np.nan, ratio))
     return [_profile(rows) for rows in zip(*ratios, strict=True)]

@@ -1,11 +1,45 @@
-"""Whether one method needs less effort than another by more than chance."""
+"""Whether one method needs less effort, or errs less, than another by more than chance."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from scipy import special
 
 from thermocorr.arrays import Floats
 
+SIGNIFICANCE = 0.05
 _EXACT_PAIRS = 200
+_Key = TypeVar("_Key")
+
+
+class Evidence(NamedTuple):
+    """One of several comparisons that are made together."""
+
+    p: float  # with Holm's correction
+    pairs: int  # the problems or seeds that both methods have
+    needed: int  # the fewest pairs at which a method that wins every time is sure to be significant
+
+    @property
+    def significant(self) -> bool:
+        return self.p < SIGNIFICANCE
+
+    @property
+    def too_little(self) -> bool:
+        return self.pairs < self.needed and not self.significant
+
+
+def paired_tests(samples: Mapping[_Key, tuple[Floats, Floats]]) -> dict[_Key, Evidence]:
+    """Signed-rank tests over the places where neither sample is NaN. A comparison without such a place is left out."""
+    shared = {key: ~np.isnan(first) & ~np.isnan(second) for key, (first, second) in samples.items()}
+    keys = [key for key in samples if shared[key].any()]
+    if not keys:
+        return {}
+    adjusted = holm(np.array([signed_rank_p(*(sample[shared[key]] for sample in samples[key])) for key in keys]))
+    # Winning all of n pairs has a two-sided p of 2 / 2^n, which Holm multiplies by the number of comparisons.
+    needed = math.floor(math.log2(2 * len(keys) / SIGNIFICANCE)) + 1
+    return {key: Evidence(float(p), int(shared[key].sum()), needed) for key, p in zip(keys, adjusted, strict=True)}
 
 
 def mean_ranks(values: Floats) -> Floats:

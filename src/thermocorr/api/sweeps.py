@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from thermocorr.api.dictionaries.source import Given, config_source
 from thermocorr.api.notes import warn_of
@@ -18,16 +18,12 @@ from thermocorr.harness.planning.config import UNNAMED, Sweep, load_sweep
 from thermocorr.harness.storage.store import Store
 from thermocorr.harness.sweep import Executor, Progress, SweepSummary, run_sweep
 from thermocorr.problems.load_options import LoadOptions
-from thermocorr.report.sweep.recommendation import Recommendation
 from thermocorr.report.sweep.results import COLUMNS, Results, load_results
 
 if TYPE_CHECKING:
     import pandas as pd
 
-
-class Report(NamedTuple):
-    results: Results
-    verdict: list[Recommendation]
+    from thermocorr.report.sweep.report import Report
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +65,7 @@ class RunSettings:
 
 
 def run_and_report(
-    sweep: Sweep, settings: RunSettings, progress: Progress, when_reported: Callable[[Report], None]
+    sweep: Sweep, settings: RunSettings, progress: Progress, when_reported: Callable[["Report"], None]
 ) -> SweepSummary:
     folder = settings.folder(sweep.name)
     return run_sweep(
@@ -84,11 +80,10 @@ def run_and_report(
     )
 
 
-def rebuild(folders: Sequence[Path], out: Path) -> Report:
+def rebuild(folders: Sequence[Path], out: Path) -> "Report":
     from thermocorr.report.sweep.report import write_report
 
-    results = load_results(folders)
-    return Report(results, write_report(results, out))
+    return write_report(load_results(folders), out)
 
 
 def run(

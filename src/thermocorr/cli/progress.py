@@ -5,24 +5,26 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
+from rich.progress import BarColumn, Progress, TaskID, TimeElapsedColumn
 
 
 @contextmanager
 def progress_display() -> Iterator[Callable[[str, int, int], None]]:
-    """Yields a function of stage, done and total."""
+    """Yields a function of stage, done and total. A stage that cannot be counted has a total of 0."""
     console = Console(stderr=True)
     if not console.is_terminal:
         yield _line_printer()
         return
-    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    columns = "{task.description}", BarColumn(), "{task.fields[count]}", TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bars:
         tasks: dict[str, TaskID] = {}
 
         def update(stage: str, done: int, total: int) -> None:
             if stage not in tasks:
-                tasks[stage] = bars.add_task(stage, total=total)
-            bars.update(tasks[stage], completed=done)
+                for task in bars.tasks:
+                    bars.update(task.id, visible=task.total is not None)
+                tasks[stage] = bars.add_task(stage, total=total or None, count="")
+            bars.update(tasks[stage], completed=done, count=f"{done}/{total}" if total else "")
 
         yield update
 
@@ -34,6 +36,6 @@ def _line_printer() -> Callable[[str, int, int], None]:
         tenth = 10 * done // max(total, 1)
         if printed.get(stage) != tenth:
             printed[stage] = tenth
-            print(f"{stage}: {done}/{total}", file=sys.stderr, flush=True)
+            print(f"{stage}: {done}/{total}" if total else stage, file=sys.stderr, flush=True)
 
     return update

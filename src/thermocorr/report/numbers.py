@@ -21,3 +21,11 @@ def significant(value: float, digits: int) -> str:
 def percent(share: float) -> str:
     """Never rounded to all or nothing."""
     return f"{min(max(100 * share, 1), 99) if 1e-9 < share < 1 - 1e-9 else 100 * share:.0f} %"
+
+
+def ratio(value: float) -> str:
+    return f"{value:.2f}" if 0.095 <= value < 10 else number(float(f"{value:.2g}"))
+
+
+def p_value(p: float) -> str:
+    return "< 0.001" if p < 1e-3 else f"{p:.2g}" if p >= 0.1 else f"{p:.3f}"

@@ -8,6 +8,7 @@ from rich.console import Console
 import thermocorr
 from thermocorr.algorithms.registry import ALGORITHMS
 from thermocorr.harness.storage.provenance import versions
+from thermocorr.report.sweep.report import judge
 from thermocorr.report.sweep.results import load_results
 from thermocorr.report.sweep.terminal import print_summary
 
@@ -43,5 +44,5 @@ def test_a_sweep_resumed_after_an_upgrade_says_that_it_mixes_versions(small_swee
     assert expected in str(warned.pop(UserWarning).message)
     for name in ("report.html", "tables/summary.md", "tables/rss.tex"):
         assert expected in (folder / name).read_text(encoding="utf-8")
-    print_summary(load_results([folder, folder]), [], Console(width=300))
+    print_summary(judge(load_results([folder, folder])), Console(width=300))
     assert expected in capsys.readouterr().out

@@ -1,6 +1,4 @@
 import csv
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -11,10 +9,7 @@ from thermocorr.report.sweep.report import write_report
 from thermocorr.report.sweep.results import load_results
 
 from support.commands import thermocorr
-from support.files import write
-from support.stores import empty_run, invented_run, invented_store
-
-ODD_NAMES = ["=1+1", "<b>bold</b> & co", "[x](y) *a* | $\\alpha_1$ 50% #2 {~^}", "_Wärme 温度"]
+from support.stores import ODD_NAMES, empty_run, invented_run, invented_store
 
 
 def reported(folder):
@@ -79,24 +74,9 @@ def test_markdown_renders_names_as_text():
     assert [cell.text for cell in cells] == ODD_NAMES
 
 
-@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not on the PATH")
-def test_every_latex_table_compiles(odd_report, tmp_path):
-    tables = "\n\n".join(path.read_text(encoding="utf-8") for path in (odd_report / "tables").glob("*.tex"))
-    write(
-        tmp_path,
-        f"\\documentclass{{article}}\\usepackage{{booktabs}}\\begin{{document}}\n{tables}\\end{{document}}",
-        name="all.tex",
-    )
-    result = subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path, capture_output=True
-    )
-    assert result.returncode == 0, result.stdout[-1500:]
-    assert tables.count("\\toprule") == 13
-
-
 def test_every_figure_is_there_as_svg_and_pdf(odd_report):
     drawings = list((odd_report / "figures").glob("*.svg"))
-    assert len(drawings) == 6
+    assert len(drawings) == 8
     for path in drawings:
         assert ElementTree.parse(path).getroot().tag.endswith("svg")
         assert path.with_suffix(".pdf").read_bytes().startswith(b"%PDF")

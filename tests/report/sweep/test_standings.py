@@ -2,14 +2,18 @@ import numpy as np
 import pytest
 
 from thermocorr.harness.planning.budget import Budget
+from thermocorr.harness.planning.config import SweepProblem
 from thermocorr.harness.planning.problem_facts import problem_info
-from thermocorr.report.sweep.recommendation import recommendations
+from thermocorr.report.sweep.cells import METRICS, cell_text
 from thermocorr.report.sweep.results import load_results
 from thermocorr.report.sweep.standings import Standings
-from thermocorr.report.sweep.summary import METRICS, cell_text
 
 from support.runs import variant
 from support.stores import empty_run, invented_run, invented_store
+
+
+def facts(problem, **options):
+    return problem_info(SweepProblem(variant(problem, **options), None, (), 1, Budget()))
 
 
 @pytest.fixture
@@ -54,15 +58,11 @@ def test_ranking_counts_a_skip_as_unsolved_and_shows_it(standings):
     assert ranking[0].typical_effort == pytest.approx(4)
 
 
-def test_the_verdict(standings):
-    assert standings.problems("parameters") == ["a"]
-    assert [answer.algorithm for answer in recommendations(standings)] == ["quick", "quick", None, "picky"]
-
-
 def test_a_cell_has_median_quartiles_and_failures(standings):
     solves = next(metric for metric in METRICS if metric.column == "solves")
-    assert cell_text(standings.results.cell("a", "lucky"), solves) == "30 [17, 65] (1 failed)"
-    assert cell_text(standings.results.cell("a", "picky"), solves) == "skipped"
+    problem = standings.results.problems["a"]
+    assert cell_text(standings.results.cell("a", "lucky"), solves, problem) == "30 [17, 65] (1 failed)"
+    assert cell_text(standings.results.cell("a", "picky"), solves, problem) == "n/a"
 
 
 def test_the_reference_sets_the_target_when_every_run_is_poor(tmp_path):
@@ -86,7 +86,7 @@ def test_the_reference_sets_the_target_when_every_run_is_poor(tmp_path):
     ],
 )
 def test_parameter_error_is_ranked_only_where_the_data_identify_the_parameters(problem, options, target):
-    info = problem_info(variant(problem, **options), Budget())
+    info = facts(problem, **options)
     assert info.parameter_target == target
     assert bool(info.unranked_because) == (target is None)
 
@@ -94,7 +94,7 @@ def test_parameter_error_is_ranked_only_where_the_data_identify_the_parameters(p
 def test_under_noise_the_target_is_three_times_the_least_possible_error():
     """Torralbo's equation 3.11 at k12 = 0.5; the mean of a normal error's size is sqrt(2 / pi) of its spread."""
     effect = 0.5 * 7.2 / 0.92**2 * np.hypot(0.4, 0.8)
-    info = problem_info(variant("two-node", noise=0.2), Budget())
+    info = facts("two-node", noise=0.2)
     assert info.parameter_target == round(3 * 100 * (2 / np.pi) ** 0.5 * 0.2 / effect)
 
 

@@ -1,13 +1,20 @@
 """`run` and `report`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from thermocorr.cli.arguments import AllowCommands
 from thermocorr.cli.output import console, print_notes, shell_command
 from thermocorr.errors import ThermocorrError
+
+if TYPE_CHECKING:
+    from thermocorr.report.sweep.report import Report
+
+Details = Annotated[
+    bool, typer.Option("--details", help="Also print each problem's table, whole rankings and the verdict's reasons.")
+]
 
 
 def run(
@@ -25,11 +32,11 @@ def run(
         bool, typer.Option("--retry-failed", help="Redo failed, timed-out and skipped runs.")
     ] = False,
     allow_commands: AllowCommands = False,
+    details: Details = False,
 ) -> None:
     """Run or resume a sweep of algorithms over problems."""
-    from thermocorr.api.sweeps import Report, RunSettings, run_and_report
+    from thermocorr.api.sweeps import RunSettings, run_and_report
     from thermocorr.cli.progress import progress_display
-    from thermocorr.report.sweep.terminal import print_summary
 
     settings = RunSettings(
         out=out,
@@ -43,19 +50,18 @@ def run(
     reported: list[Report] = []
     try:
         with progress_display() as progress:
-            progress("Checking the problems", 0, 1)
+            progress("Checking the problems", 0, 0)
             sweep = settings.load(config)
-            progress("Checking the problems", 1, 1)
             for name, notes in {variant.problem.name: variant.problem.notes for variant in sweep.variants}.items():
                 print_notes(name, notes)
             summary = run_and_report(sweep, settings, progress, reported.append)
     except KeyboardInterrupt:
         raise ThermocorrError("interrupted; finished runs are kept, and the same command resumes") from None
-    print_summary(*reported[0], console())
     folder = settings.folder(sweep.name)
+    _print_summary(reported[0], details)
     if summary.reused:
         print(f"{summary.reused} runs were already finished; {summary.executed} were run now.")
-    _print_locations(folder)
+    _print_locations(folder, details)
     if summary.tracking_error:
         raise ThermocorrError(f"{summary.tracking_error} No run is lost, and the same command catches MLflow up.")
     if settings.tracking and tracking_uri is None:
@@ -65,14 +71,24 @@ def run(
 def report(
     folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="Results folders; several are merged.")],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write. [default: the first folder]")] = None,
+    details: Details = False,
 ) -> None:
     """Rebuild the tables and the report from stored runs."""
     from thermocorr.api.sweeps import rebuild
-    from thermocorr.report.sweep.terminal import print_summary
 
-    print_summary(*rebuild(folders, out or folders[0]), console())
-    _print_locations(out or folders[0])
+    _print_summary(rebuild(folders, out or folders[0]), details)
+    _print_locations(out or folders[0], details)
 
 
-def _print_locations(folder: Path) -> None:
-    print(f"Report: {folder / 'report.html'}\nTables: {folder / 'runs.csv'} and {folder / 'tables'}")
+def _print_summary(report: "Report", details: bool) -> None:
+    from thermocorr.report.sweep.terminal import WIDTH, print_summary
+
+    screen = console()
+    if not details:
+        screen.width = min(screen.width, WIDTH)
+    print_summary(report, screen, details=details)
+
+
+def _print_locations(folder: Path, details: bool) -> None:
+    more = "" if details else " (--details prints more here)"
+    print(f"Report: {folder / 'report.html'}{more}\nTables: {folder / 'runs.csv'} and {folder / 'tables'}")

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -41,6 +41,11 @@ class Run:
     key: str
     store: Store
 
+    @property
+    def plain_algorithm(self) -> str:
+        """The label without the strategy."""
+        return self.algorithm.replace(f" + {self.strategy}", "")
+
     def curve(self) -> Curve:
         record = self.store.record(self.key)
         return Curve() if record is None else record.curve
@@ -78,6 +83,21 @@ class Results:
             "To compare like with like, run the sweep again into a new folder."
         )
 
+    @property
+    def missing_data(self) -> dict[str, str]:
+        """The problems that could not be run for lack of their data, each with the message that says where they are."""
+        runs = (run for run in self.runs() if run.status is Status.SKIPPED and not self.problems[run.problem].readings)
+        return {run.problem: run.message for run in runs}
+
+    def restricted(self, problems: Sequence[str]) -> "Results":
+        """With these problems alone, and the algorithms that were run on them."""
+        run_here = [name for name in self.algorithms if any(self.cells.get((problem, name)) for problem in problems)]
+        return replace(
+            self,
+            problems={name: self.problems[name] for name in problems},
+            algorithms={name: self.algorithms[name] for name in run_here},
+        )
+
     def cell(self, problem: str, algorithm: str) -> list[Run]:
         """One pairing's runs, by seed."""
         return [run for _, run in sorted(self.cells.get((problem, algorithm), {}).items())]
@@ -90,7 +110,7 @@ class Results:
     def rows(self) -> Iterator[list[object]]:
         """The rows of runs.csv."""
         for run in self.runs():
-            shown = {"status": run.status.value, "algorithm": run.algorithm.replace(f" + {run.strategy}", "")}
+            shown = {"status": run.status.value, "algorithm": run.plain_algorithm}
             yield [shown.get(column, getattr(run, column)) for column in COLUMNS]
 
 

@@ -1,6 +1,5 @@
-"""The comparison of algorithms: per problem, and over any set of problems."""
+"""Algorithms compared by success and effort: per problem, and over any set of problems."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -10,7 +9,7 @@ import numpy as np
 from thermocorr import seeds
 from thermocorr.analysis import benchmarking
 from thermocorr.analysis.benchmarking import Estimate, Profile
-from thermocorr.analysis.rank_tests import holm, mean_ranks, signed_rank_p
+from thermocorr.analysis.rank_tests import Evidence, mean_ranks, paired_tests
 from thermocorr.arrays import Floats
 from thermocorr.report.sweep.results import Results
 from thermocorr.report.sweep.targets import Effort, Goal, judge_problem
@@ -23,17 +22,25 @@ class Score:
     success: Estimate
     expected: Estimate | None
     resampled_success: Floats
+    cut_short: float  # the share of runs that the time limit stopped short of the target
 
 
 @dataclass(frozen=True)
 class Standing:
-    """One algorithm over a set of problems, in which a skipped problem counts as unsolved."""
+    """One algorithm over those of a set of problems on which it was run."""
 
     algorithm: str
-    success: Estimate
-    skipped: int
+    problems: int
+    skipped: int  # problems to which it does not apply
+    failed: int  # runs that ended in an error
+    success: Estimate  # a skipped problem counts as unsolved
+    cut_short: float  # what `success` could gain without the time limit, at most
     mean_rank: float  # of the expected effort
     typical_effort: float | None  # geometric mean over the problems that it solves
+
+    @property
+    def success_where_applicable(self) -> float:
+        return self.success.value * self.problems / (self.problems - self.skipped)
 
 
 class Standings:
@@ -41,7 +48,7 @@ class Standings:
         self.results = results
         self.attempts = {problem: judge_problem(results, problem) for problem in results.problems}
         self._scores: dict[tuple[str, str, Goal, Effort], Score] = {}
-        self._tests: dict[tuple[object, ...], dict[frozenset[str], float]] = {}
+        self._tests: dict[tuple[object, ...], dict[frozenset[str], Evidence]] = {}
 
     def problems(self, goal: Goal) -> list[str]:
         """Those on which the goal can be judged."""
@@ -53,6 +60,12 @@ class Standings:
         return [
             name for name, info in self.results.algorithms.items() if effort != "cost" or info.access != "equations"
         ]
+
+    def applicable(self, problems: Sequence[str], algorithms: Sequence[str]) -> list[str]:
+        """Those of the algorithms that apply to any of the problems."""
+        tried = (self.attempts[problem].items() for problem in problems)
+        applied = {name for cells in tried for name, attempts in cells if not attempts.skipped}
+        return [name for name in algorithms if name in applied]
 
     def score(self, problem: str, algorithm: str, goal: Goal, effort: Effort) -> Score | None:
         """None if the pairing was skipped or not run."""
@@ -66,38 +79,54 @@ class Standings:
             rates, efforts = benchmarking.bootstrap(reached, spent, seeds.stream("bootstrap", problem))
             success = benchmarking.estimate(np.isfinite(reached).mean(), rates)
             expected = benchmarking.estimate(float(benchmarking.expected_effort(reached, spent)), efforts)
-            self._scores[key] = Score(success, expected if counted else None, rates.astype(np.float32))
+            cut_short = float((attempts.stopped & np.isinf(reached)).mean())
+            self._scores[key] = Score(success, expected if counted else None, rates.astype(np.float32), cut_short)
         return self._scores[key]
 
     def ranking(self, problems: Sequence[str], algorithms: Sequence[str], goal: Goal, effort: Effort) -> list[Standing]:
-        """By share of successes, then by mean rank of the expected effort."""
-        if not problems or not algorithms:
+        """By share of successes, then by mean rank of the expected effort. Without those that apply nowhere."""
+        algorithms = self.applicable(problems, algorithms)
+        if not algorithms:
             return []
         expected = self._expected(problems, algorithms, goal, effort)
-        ranks = np.mean([mean_ranks(column) for column in expected.T], axis=0)
+        ranks = np.full(expected.shape, np.nan)
+        for place, problem in enumerate(problems):
+            run = [name in self.attempts[problem] for name in algorithms]
+            ranks[run, place] = mean_ranks(np.nan_to_num(expected[run, place], nan=np.inf, posinf=np.inf))
         standings = []
-        for algorithm, efforts, rank in zip(algorithms, expected, ranks, strict=True):
+        for algorithm, efforts, rank in zip(algorithms, expected, np.nanmean(ranks, axis=1), strict=True):
+            tried = [self.attempts[problem][algorithm] for problem in problems if algorithm in self.attempts[problem]]
             scores = [score for problem in problems if (score := self.score(problem, algorithm, goal, effort))]
-            share = sum(score.success.value for score in scores) / len(problems)
+            share = sum(score.success.value for score in scores) / len(tried)
             resampled = sum((score.resampled_success for score in scores), np.zeros(benchmarking.RESAMPLES))
             solved = efforts[np.isfinite(efforts) & (efforts > 0)]
-            typical = math.exp(np.log(solved).mean()) if len(solved) else None
-            success = benchmarking.estimate(share, resampled / len(problems))
-            standings.append(Standing(algorithm, success, len(problems) - len(scores), float(rank), typical))
+            standing = Standing(
+                algorithm,
+                problems=len(tried),
+                skipped=len(tried) - len(scores),
+                failed=sum(attempts.failed for attempts in tried),
+                success=benchmarking.estimate(share, resampled / len(tried)),
+                cut_short=sum(score.cut_short for score in scores) / len(tried),
+                mean_rank=float(rank),
+                typical_effort=benchmarking.geometric_mean(solved) if len(solved) else None,
+            )
+            standings.append(standing)
         return sorted(standings, key=lambda standing: (-round(standing.success.value, 9), standing.mean_rank))
 
-    def tests(
-        self, problems: Sequence[str], algorithms: Sequence[str], goal: Goal, effort: Effort
-    ) -> dict[frozenset[str], float]:
-        """Holm-adjusted p of every pair, over the problems or, if there is only one, over its seeds."""
-        key = tuple(problems), tuple(algorithms), goal, effort
+    def tests(self, problems: Sequence[str], goal: Goal, effort: Effort) -> dict[frozenset[str], Evidence]:
+        """Every pair of algorithms, over the problems to which both apply or, if there is only one, over its seeds.
+
+        The correction is always for all pairs, so that a pair has the same p wherever it is quoted.
+        """
+        key = tuple(problems), goal, effort
         if key not in self._tests:
-            self._tests[key] = self._test_pairs(problems, algorithms, goal, effort)
+            self._tests[key] = self._test_pairs(problems, goal, effort)
         return self._tests[key]
 
-    def _test_pairs(
-        self, problems: Sequence[str], algorithms: Sequence[str], goal: Goal, effort: Effort
-    ) -> dict[frozenset[str], float]:
+    def _test_pairs(self, problems: Sequence[str], goal: Goal, effort: Effort) -> dict[frozenset[str], Evidence]:
+        algorithms = self.applicable(problems, self.algorithms(effort))
+        if len(algorithms) < 2:
+            return {}
         if len(problems) == 1:
             efforts = self._by_seed(problems[0], algorithms, goal, effort)
             repeated = {name for name in algorithms if len(self.results.cell(problems[0], name)) > 1}
@@ -105,13 +134,13 @@ class Standings:
             efforts, repeated = self._expected(problems, algorithms, goal, effort), set(algorithms)
         rows = dict(zip(algorithms, efforts, strict=True))
         pairs = [pair for pair in combinations(algorithms, 2) if repeated & set(pair)]
-        adjusted = holm(np.array([signed_rank_p(rows[first], rows[second]) for first, second in pairs]))
-        return dict(zip(map(frozenset, pairs), adjusted.tolist(), strict=True))
+        return paired_tests({frozenset(pair): (rows[pair[0]], rows[pair[1]]) for pair in pairs})
 
     def profiles(self, goal: Goal, effort: Effort) -> tuple[dict[str, Profile], dict[str, Profile]]:
         """Data profiles, with cost in units of parameters + 1, and performance profiles."""
-        problems, algorithms = self.problems(goal), self.algorithms(effort)
-        if not problems or not algorithms:
+        problems = self.problems(goal)
+        algorithms = self.applicable(problems, self.algorithms(effort))
+        if not algorithms:
             return {}, {}
         efforts = [self._by_seed(problem, algorithms, goal, effort) for problem in problems]
         units = [len(self.results.problems[problem].parameters) + 1 if effort == "cost" else 1 for problem in problems]
@@ -119,11 +148,12 @@ class Standings:
         return dict(zip(algorithms, data, strict=True)), dict(zip(algorithms, performance, strict=True))
 
     def _expected(self, problems: Sequence[str], algorithms: Sequence[str], goal: Goal, effort: Effort) -> Floats:
+        """Algorithms by problems, with NaN where one does not apply or was not run."""
         scores = ((self.score(problem, name, goal, effort) for problem in problems) for name in algorithms)
-        return np.array([[s.expected.value if s and s.expected else np.inf for s in row] for row in scores], float)
+        return np.array([[s.expected.value if s and s.expected else np.nan for s in row] for row in scores], float)
 
     def _by_seed(self, problem: str, algorithms: Sequence[str], goal: Goal, effort: Effort) -> Floats:
         """Algorithms by seeds. A run that is the same for every seed stands for all of them."""
         attempts = self.attempts[problem]
-        rows = [attempts[name].reached[goal, effort] if name in attempts else np.array([np.inf]) for name in algorithms]
+        rows = [attempts[name].reached[goal, effort] if name in attempts else np.array([np.nan]) for name in algorithms]
         return np.array([np.resize(row, max(map(len, rows))) for row in rows])

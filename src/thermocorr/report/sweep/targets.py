@@ -7,8 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from thermocorr.arrays import Floats
+from thermocorr.arrays import Bools, Floats
 from thermocorr.harness.storage.records import Curve, ProblemInfo, Status
+from thermocorr.report.sweep.cells import applies, count
 from thermocorr.report.sweep.results import Results, Run
 
 Goal = Literal["temperature", "parameters"]
@@ -16,6 +17,7 @@ Effort = Literal["cost", "seconds"]
 GOALS: tuple[Goal, ...] = ("temperature", "parameters")
 EFFORTS: tuple[Effort, ...] = ("cost", "seconds")
 
+RANDOM_ERRORS = ("noise", "offset", "drift", "spikes")  # problem options
 RSS_GAP_SHARE = 1e-3
 _SAME_RSS = 1e-9  # K
 DEFINITIONS: dict[Goal, str] = {
@@ -34,6 +36,8 @@ class Attempts:
     reached: dict[tuple[Goal, Effort], Floats]
     spent: dict[Effort, Floats]
     skipped: bool
+    failed: int  # runs that ended in an error
+    stopped: Bools  # by the time limit
 
 
 def judge_problem(results: Results, problem: str) -> dict[str, Attempts]:
@@ -48,8 +52,8 @@ def judge_problem(results: Results, problem: str) -> dict[str, Attempts]:
 
 
 def _data_of(run: Run, info: ProblemInfo) -> int:
-    """Seeds share their data, and so their least RSS, unless there is noise."""
-    return run.seed if info.options.get("noise") else 0
+    """Seeds share their data, and so their least RSS, unless the readings have random errors."""
+    return run.seed if any(info.options.get(error) for error in RANDOM_ERRORS) else 0
 
 
 def _attempts(runs: Sequence[Run], info: ProblemInfo, least: dict[int, float]) -> Attempts:
@@ -65,8 +69,9 @@ def _attempts(runs: Sequence[Run], info: ProblemInfo, least: dict[int, float]) -
     # A run that was killed has no counts, and is charged its whole budget.
     costs = [(info.max_cost or 0) if run.cost is None else run.cost for run in runs]
     seconds = [info.max_seconds if run.seconds is None else run.seconds for run in runs]
-    skipped = all(run.status is Status.SKIPPED for run in runs)
-    return Attempts(reached, {"cost": np.array(costs, float), "seconds": np.array(seconds, float)}, skipped)
+    spent: dict[Effort, Floats] = {"cost": np.array(costs, float), "seconds": np.array(seconds, float)}
+    stopped = np.array([run.status is Status.TIMEOUT for run in runs])
+    return Attempts(reached, spent, not applies(runs), count(runs, Status.FAILED), stopped)
 
 
 def _arrival(errors: Sequence[float | None] | None, target: float | None) -> int | None:

@@ -1,57 +1,110 @@
-"""A sweep's summary for the terminal."""
+"""A sweep's summary for the terminal: one screen, or with every problem's table too."""
 
+import textwrap
 from collections import Counter
 
 from rich.console import Console
-from rich.text import Text
+from rich.table import Table
 
 from thermocorr.harness.storage.records import Status
 from thermocorr.printing import counted
-from thermocorr.report.numbers import number
-from thermocorr.report.sweep.recommendation import Recommendation
+from thermocorr.report.markup import Best, TextTable
+from thermocorr.report.plotting import shortened
+from thermocorr.report.sweep.cells import SPREAD_NOTE, explain_marks
+from thermocorr.report.sweep.report import Report
 from thermocorr.report.sweep.results import Results
-from thermocorr.report.sweep.summary import METRICS, SPREAD_NOTE, cell_parts, statuses
-from thermocorr.report.terminal import new_table, plain
+from thermocorr.report.sweep.tables.metrics import BEST_NOTE, BRIEF_METRICS, problem_table
+from thermocorr.report.sweep.tables.prediction import prediction_overview
+from thermocorr.report.sweep.tables.success import paper_overview
+from thermocorr.report.sweep.tiers import Tiers
+from thermocorr.report.terminal import plain
 
-_SHOWN = [metric for metric in METRICS if metric.column not in ("jacobians", "parameter_error")]
-_LISTED_FAILURES = 10
-
-
-def print_summary(results: Results, verdict: list[Recommendation], console: Console) -> None:
-    for problem, info in results.problems.items():
-        table = new_table("algorithm", "access", "status")
-        for metric in _SHOWN:
-            table.add_column(metric.heading, justify="right", overflow="fold")
-        starts = []
-        for algorithm, method in results.algorithms.items():
-            if runs := results.cell(problem, algorithm):
-                starts += [run.rss_start for run in runs if run.rss_start is not None]
-                parts = (cell_parts(runs, metric) for metric in _SHOWN)
-                cells = (Text.assemble(median, (f" {remark}" if remark else "", "dim")) for median, remark in parts)
-                table.add_row(plain(algorithm), method.access, statuses(runs), *cells)
-        start = f", start RSS {number(sorted(starts)[len(starts) // 2])} K" if starts else ""
-        console.print(
-            plain(problem, "bold") + plain(f"  {len(info.parameters)} parameters, {info.readings} readings{start}")
-        )
-        console.print(plain(info.description, "dim"), table, "", sep="\n")
-    console.print(plain(SPREAD_NOTE, "dim"))
-    for question, winner, reason in verdict:
-        if winner is not None:
-            console.print("", plain(f"{question}: {winner}", "bold"), plain(reason), sep="\n")
-    console.print()
-    _print_outcomes(results, console)
+WIDTH = 100
+# By the number of rankings by prediction: the rows that the screen has for the paper tier, and for each of those.
+_ROWS = {0: (16, 0), 1: (12, 4), 2: (8, 3), 3: (6, 2)}
+_ROWS_ALONE = 10  # for each of those, without a paper tier
+_SHORT_HEADINGS = {
+    "fits the temperatures": "temperatures",
+    "finds the parameters": "parameters",
+    "does not apply": "n/a",
+    "failed runs": "failed",
+    "typical cost": "cost",
+    "typical time (s)": "time (s)",
+}
+_LABEL_LENGTH = 28
+_LISTED_FAILURES = 2
 
 
-def _print_outcomes(results: Results, console: Console) -> None:
-    runs = results.runs()
-    counts = Counter(run.status for run in runs)
-    outcomes = [f"{counts[status]} {status}" for status in Status if counts[status]]
-    console.print(f"{counted(len(runs), 'run')}: {', '.join(outcomes)}.")
+def print_summary(report: Report, console: Console, *, details: bool = False) -> None:
+    if details:
+        _print_problems(report.tiers, console)
+    _print_rankings(report.tiers, console, details)
+    for answer in report.verdict:
+        if answer.reason:
+            console.print(plain(f"{answer.question}: ", "bold") + plain(f"{answer.headline}. {answer.advice}".strip()))
+            if details:
+                console.print(plain(answer.reason), "", sep="\n")
+    _print_outcomes(report.results, console, details)
+
+
+def _print_problems(tiers: Tiers, console: Console) -> None:
+    rows = []
+    for tier, standings in tiers.standings.items():
+        for problem in standings.problems("temperature"):
+            info, table = standings.results.problems[problem], problem_table(standings, problem, BRIEF_METRICS)
+            size = f"  {tier} tier, {counted(len(info.parameters), 'parameter')}, {counted(info.readings, 'reading')}"
+            console.print(plain(problem, "bold") + plain(size), plain(info.description, "dim"), sep="\n")
+            console.print(_drawn(table), "", sep="\n")
+            rows += table.rows
+    console.print(plain(f"{SPREAD_NOTE} {BEST_NOTE} {explain_marks(rows)}", "dim"), "", sep="\n")
+
+
+def _print_rankings(tiers: Tiers, console: Console, details: bool) -> None:
+    everyone = len(tiers.results.algorithms)
+    algorithms, methods = (everyone, everyone) if details else _ROWS[len(tiers.predictions)]
+    rows = []
+
+    def show(tier: str, subject: str, table: TextTable, shown: int, total: int) -> None:
+        choice = f" ({shown} of {total} methods)" if shown < total else ""
+        brief = table._replace(rows=[[shortened(row[0], _LABEL_LENGTH), *row[1:]] for row in table.rows])
+        console.print(plain(f"{tier.capitalize()} tier: ", "bold") + plain(subject + choice))
+        console.print(_drawn(table if details else brief), "", sep="\n")
+        rows.extend(table.rows)
+
+    if (table := paper_overview(tiers.paper, algorithms)).rows:
+        subject = f"runs at the target on {counted(len(tiers.paper.problems('temperature')), 'problem')}"
+        show("paper", subject, table, len(table.rows), len(tiers.paper.results.algorithms))
+    for tier, predictions in tiers.predictions.items():
+        table = prediction_overview(predictions, methods if "paper" in tiers.parts else max(methods, _ROWS_ALONE))
+        subject = f"held-out cases of {counted(len(predictions.problems), 'problem')}"
+        show(tier, subject, table, len(table.rows) - 1, len(predictions.ranking))
+    if marks := explain_marks(rows):
+        console.print(plain(marks, "dim"))
+
+
+def _drawn(table: TextTable) -> Table:
+    drawn = Table(box=None, pad_edge=False, header_style="underline")
+    for heading in table.header:
+        short = _SHORT_HEADINGS.get(heading, heading)
+        drawn.add_column(short, justify="left" if heading in table.text_columns else "right", overflow="fold")
+    for row in table.rows:
+        drawn.add_row(*(plain(cell, "bold" if isinstance(cell, Best) else "") for cell in row))
+    return drawn
+
+
+def _print_outcomes(results: Results, console: Console, details: bool) -> None:
+    runs, missing = results.runs(), results.missing_data
+    words = {Status.SKIPPED: "not applicable"}
+    counts = Counter("without data" if run.problem in missing else words.get(run.status, run.status) for run in runs)
+    outcomes = ", ".join(f"{number} {outcome}" for outcome, number in counts.most_common())
+    console.print(f"{counted(len(runs), 'run')}{': ' if runs else ''}{outcomes}.")
     failures = [run for run in runs if run.status is Status.FAILED]
-    for run in failures[:_LISTED_FAILURES]:
-        console.print(plain(f"  {run.algorithm} failed on {run.problem}, seed {run.seed}: {run.message}", "red"))
-    if len(failures) > _LISTED_FAILURES:
-        console.print(f"  ... and {len(failures) - _LISTED_FAILURES} more failures; see runs.csv.")
+    for run in failures if details else failures[:_LISTED_FAILURES]:
+        line = f"  {run.algorithm} failed on {run.problem}, seed {run.seed}: {run.message}"
+        console.print(plain(line if details else textwrap.shorten(line, 2 * WIDTH - 20, placeholder="..."), "red"))
+    for message in dict.fromkeys(missing.values()):
+        problems = ", ".join(problem for problem, text in missing.items() if text == message)
+        console.print(plain(f"Skipped {problems}: {message}", "yellow"))
     if results.mixed_versions:
         console.print(plain(results.mixed_versions, "yellow"))
     if results.unfinished:

@@ -1,0 +1,1 @@
+"""A sweep's figures. Start with `files`, which draws and writes them all."""

@@ -1,0 +1,36 @@
+"""An answer of the verdict, and the wording that all share."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from thermocorr.analysis.rank_tests import Evidence
+from thermocorr.report.markup import TextTable
+from thermocorr.report.numbers import p_value
+
+_MOST_NAMES = 5
+
+
+class Answer(NamedTuple):
+    question: str
+    winners: list[str]  # several in a tie, and none if the question cannot be judged
+    headline: str
+    reason: str = ""
+    table: TextTable | None = None  # holds every figure that the reason quotes
+    advice: str = ""
+
+
+def listed(names: Sequence[str]) -> str:
+    if len(names) > _MOST_NAMES:
+        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1} more"]
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+
+
+def significance(evidence: Evidence | None, difference: str, unit: str = "problems") -> str:
+    if evidence is None:
+        return f"A single run is too little evidence to test {difference}."
+    if evidence.too_little:
+        needed = f"it takes {evidence.needed} {unit}, not {evidence.pairs}"
+        return f"There is too little evidence to test {difference}: {needed}."
+    verdict = "significant" if evidence.significant else "not significant"
+    p = p_value(evidence.p)
+    return f"{difference[0].upper()}{difference[1:]} is {verdict} (p {p if p.startswith('<') else f'= {p}'})."

@@ -1,0 +1,82 @@
+"""The tiers that are ranked by prediction error."""
+
+import pandas as pd
+import pytest
+
+from thermocorr.report.sweep.report import write_report
+from thermocorr.report.sweep.tables.prediction import prediction_matrix, prediction_ranking
+
+from support.stores import by_name, empty_run, invented_run, judged, predicting_run
+
+
+def predicting(problems, errors):
+    """A method's errors repeat over the problems. The uncorrelated model's are 8 K."""
+    return [predicting_run(f"p{n}", name, own[n % len(own)]) for name, own in errors.items() for n in range(problems)]
+
+
+def test_errors_and_ratios_are_geometric_means_and_plain_is_the_same_algorithm(tmp_path):
+    errors = {"auto": [1, 4], "auto + prior": [0.2, 0.8], "trf": [4, 4], "trf + prior": [1, 9]}
+    ranking = by_name(
+        prediction_ranking(judged(tmp_path, predicting(2, errors), "realistic").tiers.predictions["realistic"])
+    )
+    assert [list(row.values())[:4] for row in ranking.values()] == [
+        ["auto + prior", "0.4", "0.05", "0.20"],
+        ["auto", "2", "0.25", "-"],
+        ["trf + prior", "3", "0.38", "0.75"],
+        ["trf", "4", "0.50", "-"],
+        ["uncorrelated model", "8", "1.00", "-"],
+    ]
+
+
+def test_neither_failing_nor_skipping_a_hard_problem_pays(tmp_path):
+    runs = predicting(2, {"honest": [2, 32]})
+    runs += [predicting_run("p0", name, 2) for name in ("brittle", "picky", "guest", "killed")]
+    runs += [
+        empty_run("p1", *ending) for ending in (("brittle", "failed"), ("picky", "skipped"), ("killed", "timeout"))
+    ]
+    predictions = judged(tmp_path, runs, "realistic").tiers.predictions["realistic"]
+    assert [(entry.method, entry.ranked, entry.error) for entry in predictions.ranking] == [
+        *((name, True, pytest.approx(8)) for name in ("honest", "brittle", "killed")),
+        *((name, False, pytest.approx(2)) for name in ("picky", "guest")),
+    ]
+    assert prediction_matrix(predictions).rows[1] == ["p1", "8", "32", "failed", "failed†", "n/a", ""]
+
+
+@pytest.mark.parametrize(
+    ("problems", "weighted", "headline", "advice"),
+    [
+        (8, [1], "auto + weighted", "Use auto + weighted."),
+        (3, [1], "auto + weighted leads, on too little evidence", "Try auto + weighted, but check"),
+        (8, [1.95], "a tie between auto + weighted and auto", "No strategy is shown"),
+        (8, [1, 3], "a tie between auto + weighted and auto", "Try auto + weighted, but check"),
+        (8, [3], "auto", "No strategy is shown"),
+    ],
+)
+def test_a_strategy_is_recommended_only_where_it_is_shown_to_be_better(tmp_path, problems, weighted, headline, advice):
+    (answer,) = judged(tmp_path, predicting(problems, {"auto": [2], "auto + weighted": weighted}), "measured").verdict
+    assert answer.headline == headline
+    assert answer.advice.startswith(advice)
+
+
+def test_nobody_wins_who_predicts_no_better_than_the_uncorrelated_model(tmp_path):
+    assert judged(tmp_path, predicting(8, {"auto": [9], "trf": [20]}), "realistic").verdict[0].winners == []
+
+
+def test_tiers_are_reported_apart_and_missing_data_is_explained_once(tmp_path, visit):
+    runs = [invented_run("old", "auto"), *predicting(1, {"auto": [2], "auto + prior": [1]})]
+    runs += [empty_run(problem, name, "skipped", "Get it there") for problem in "xy" for name in ("auto", "trf")]
+    absent = {"tier": "measured", "readings": 0, "parameters": []}
+    results = judged(tmp_path, runs, "realistic", old={}, x=absent, y=absent).results
+    (tmp_path / "tables").mkdir()
+    (tmp_path / "tables/overview_measured.md").write_text("of an earlier sweep")
+    write_report(results, tmp_path)
+
+    page = visit(tmp_path / "report.html")
+    assert page.locator("h2").all_inner_texts()[:4] == ["Verdict", "Paper tier", "Realistic tier", "Problems"]
+    assert page.locator("main").text_content().count("Get it there") == 1
+    assert {path.stem for path in tmp_path.glob("tables/overview*")} == {"overview_paper", "overview_realistic"}
+    assert "| auto + prior | **1** | 0.50 |" in (tmp_path / "tables/overview_realistic.md").read_text(encoding="utf-8")
+    assert set(pd.read_csv(tmp_path / "tables/success.csv").problem) == {"old"}
+    ranking = pd.read_csv(tmp_path / "tables/ranking_prediction_realistic.csv")
+    assert ranking.prediction_error.tolist() == pytest.approx([1, 2, 8])
+    assert (tmp_path / "figures/prediction-realistic.pdf").exists()
