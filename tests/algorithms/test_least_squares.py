@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 from thermocorr.algorithms import least_squares
 from thermocorr.algorithms.ishimoto.information import Information
+from thermocorr.algorithms.trust_region import LinearModel
 
 COLUMNS = least_squares.MANY_COLUMNS + 10
 ROWS = COLUMNS + 50
@@ -26,14 +27,28 @@ def test_only_singular_values_below_the_cutoff_are_dropped(smallest):
     assert_allclose(found, expected, atol=1e-6 * np.linalg.norm(expected))
 
 
-@pytest.mark.parametrize("smallest", [1e-2, 1e-6, 1e-10])
-def test_a_decomposition_has_every_singular_value_and_gives_the_step(smallest):
+@pytest.mark.parametrize("smallest", [1e-2, 1e-6, 1e-9])
+def test_a_large_step_that_no_trust_region_limits_is_the_least_squares_one(smallest):
     left, singular, right, targets = factors(np.geomspace(1, smallest, COLUMNS))
-    expected = (targets @ left / singular) @ right
-    found_left, found_singular, found_right = least_squares.decompose(left * singular @ right)
-    assert_allclose(found_singular, singular, rtol=1e-3)
-    step = (targets @ found_left / found_singular) @ found_right
+    expected, unbounded = (targets @ left / singular) @ right, np.full(COLUMNS, np.inf)
+    step = LinearModel(left * singular @ right).step(-targets, 1e12, -unbounded, unbounded)
     assert_allclose(step, expected, atol=1e-3 * np.linalg.norm(expected))
+
+
+@pytest.mark.parametrize("smallest", [1e-2, 1e-12])
+@pytest.mark.parametrize("width", [np.inf, 0.5])
+def test_a_large_step_is_the_best_of_its_length_and_nearly_fills_the_trust_region(smallest, width):
+    left, singular, right, targets = factors(np.geomspace(1, smallest, COLUMNS))
+    matrix, upper = left * singular @ right, np.full(COLUMNS, width)
+    model = LinearModel(matrix)
+    for radius in (4.0, 0.1, 3.0):
+        step = model.step(-targets, radius, -upper, upper)
+        free, downhill = np.abs(step) < width, (targets - matrix @ step) @ matrix
+        damping = downhill[free] @ step[free] / (step[free] @ step[free])
+        assert 0.7 * radius <= np.linalg.norm(step) <= 1.02 * radius
+        assert np.abs(step).max() <= width
+        assert damping > 0
+        assert_allclose(downhill[free], damping * step[free], atol=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -36,6 +36,12 @@ def test_auto_succeeds_from_random_starts_with_both_nodes_hidden(cases):
     assert sum(run(posed, "auto", seed=seed).parameter_error_percent < 1e-3 for seed in range(100)) >= 95
 
 
+@pytest.mark.parametrize("seed", [6, 18, 22])
+def test_auto_leaves_a_false_valley_before_it_has_spent_the_budget_there(seed):
+    posed = variant("transient4", hidden=[2], start_spread=5)
+    assert run(posed, "auto", seed=seed, cost=2700).parameter_error_percent < 1e-3
+
+
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("algorithm", ["auto", "secant"])
 def test_they_recover_networks_that_they_were_not_tuned_on(tmp_path, algorithm, seed):

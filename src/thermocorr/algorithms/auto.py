@@ -1,6 +1,7 @@
 """Bound-constrained Gauss-Newton with corrected steps: the default of `correlate`."""
 
 import math
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from pydantic import Field
 
 from thermocorr.algorithms.base import Algorithm, LeastSquaresProblem, Outcome
 from thermocorr.algorithms.trust_region import LOGARITHMIC, PLAIN, LinearModel, StepCoordinates
-from thermocorr.arrays import Floats
+from thermocorr.arrays import Bools, Floats
 from thermocorr.errors import SolveError
 from thermocorr.objectives.model import Access
 
@@ -17,6 +18,9 @@ _SMALLEST_STEP = 1e-12
 _WORTHWHILE_CORRECTION = 0.1  # share of the sum of squares that a correction must promise to remove
 _INSIGNIFICANT_GAIN = 0.003  # of chi-square, per parameter; noise alone lets each gain 1
 _GOOD, _POOR = 0.75, 0.25  # shares of the promised gain
+_CRAWL_STEPS, _CRAWL_GAIN = 8, 0.1  # a descent crawls if so many steps remove less than this share of the squares
+_CRAWLING = Outcome(False, "crawling along a valley")
+_SAME_MINIMUM = 0.01  # share of the squares
 
 
 class _Trial(NamedTuple):
@@ -62,7 +66,7 @@ class Auto(Algorithm):
     first_step: float = Field(0.2, gt=0, description="Root-mean-square relative change that the first step may make")
     corrections: int = Field(6, ge=0, description="Most corrections of one step; each takes a solve but no Jacobian")
     restarts: int = Field(
-        2, ge=0, le=2, description="Further descents if an inexact fit ends with parameters on bounds"
+        4, ge=0, le=4, description="Further descents, if an inexact fit crawls or ends with parameters on bounds"
     )
     tolerance: float = Field(1e-12, gt=0, description="Stop when a step promises less than this share of the squares")
     max_iterations: int = Field(300, ge=1, description="Most Jacobians in one descent")
@@ -70,30 +74,33 @@ class Auto(Algorithm):
     def run(self, objective: LeastSquaresProblem) -> Outcome:
         residuals = objective.residuals(objective.start)
         start = _Trial(float(residuals @ residuals), objective.start, residuals)
-        best, outcome = self._descend(objective, start)
+        best, outcome = self._descend(objective, start, patient=not self.restarts)
+        repeats = 0
         for restart in range(self.restarts):
-            # A parameter that has run into a bound no longer acts, which is how false minima arise here.
-            stuck = (best.point <= objective.lower) | (best.point >= objective.upper)
-            if _is_exact(best) or _is_within_noise(best, objective.noise) or not stuck.any():
+            if repeats == 2 or _is_exact(best) or _is_within_noise(best, objective.noise):
                 break
-            if restart % 2 == 0:
-                coordinates = StepCoordinates(objective, objective.start, LOGARITHMIC)
-                beyond_the_start = -0.5 * coordinates.step_to(best.point)
-                origin = _solve(objective, coordinates.move(beyond_the_start))
-            else:
-                origin = _solve(objective, np.where(stuck, objective.start, best.point))
-            if math.isfinite(origin.squares):
-                found, ending = self._descend(objective, origin)
+            # False minima arise where a parameter no longer acts: on a bound, or on its slow way to one.
+            stuck = (best.point <= objective.lower) | (best.point >= objective.upper)
+            if not stuck.any() and outcome is not _CRAWLING:
+                break
+            origin = _other_start(objective, best.point, stuck, restart)
+            if origin is not None and math.isfinite((trial := _solve(objective, origin)).squares):
+                found, ending = self._descend(objective, trial, patient=False)
+                repeats += ending.converged and math.isclose(found.squares, best.squares, rel_tol=_SAME_MINIMUM)
                 if found.squares < best.squares:
                     best, outcome = found, ending
-        return outcome
+        return self._descend(objective, best, patient=True)[1] if outcome is _CRAWLING else outcome
 
-    def _descend(self, objective: LeastSquaresProblem, here: _Trial) -> tuple[_Trial, Outcome]:
+    def _descend(self, objective: LeastSquaresProblem, here: _Trial, patient: bool) -> tuple[_Trial, Outcome]:
+        """Unless it is `patient`, a descent that crawls gives way, so that other starts get their turn first."""
         radius, powers = self.first_step * math.sqrt(len(here.point)), [LOGARITHMIC, PLAIN]
-        idle = 0
+        idle, recent = 0, deque([math.inf] * _CRAWL_STEPS, _CRAWL_STEPS)
         for _ in range(self.max_iterations):
             if _is_exact(here):
                 return here, Outcome(True, "the fit is exact")
+            if not patient and here.squares > (1 - _CRAWL_GAIN) * recent[0]:
+                return here, _CRAWLING
+            recent.append(here.squares)
             coordinates, other_coordinates = (StepCoordinates(objective, here.point, power) for power in powers)
             model = LinearModel(objective.jacobian(here.point) * coordinates.sizes)
             trial = here
@@ -143,6 +150,14 @@ class Auto(Algorithm):
             trial = _solve(objective, coordinates.move(step))
             best, misses = (trial, misses) if trial.squares < best.squares else (best, misses + 1)
         return best
+
+
+def _other_start(objective: LeastSquaresProblem, end: Floats, stuck: Bools, restart: int) -> Floats | None:
+    """Ever farther beyond the start, as seen from where the fit ended. The second only resets what is on a bound."""
+    if restart == 1:
+        return np.where(stuck, objective.start, end) if stuck.any() else None
+    coordinates = StepCoordinates(objective, objective.start, LOGARITHMIC)
+    return coordinates.move(-max(0.5, restart - 1) * coordinates.step_to(end))
 
 
 def _next_radius(radius: float, length: float, achieved_share: float) -> float:

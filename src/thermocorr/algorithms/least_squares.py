@@ -12,7 +12,6 @@ from thermocorr.arrays import Floats
 
 MANY_COLUMNS = 200
 _EXCHANGES = 30
-_SMALLEST_EIGENVALUE = 1e-13  # as a share of the largest; it then still has three correct digits
 
 
 def is_large(matrix: Floats) -> bool:
@@ -38,16 +37,6 @@ def solve_in_box(matrix: Floats, targets: Floats, lower: Floats, upper: Floats) 
     rounds = 20 * len(lower)  # SciPy's own limit, one an unknown, often ends short of the solution
     solution: Floats = lsq_linear(matrix, targets, (lower, upper), method="bvls", tol=1e-15, max_iter=rounds).x
     return solution
-
-
-def decompose(matrix: Floats) -> tuple[Floats, Floats, Floats]:
-    """The thin singular value decomposition. That of a large matrix is only as accurate as a step needs."""
-    if is_large(matrix):
-        squares, vectors = np.linalg.eigh(matrix.T @ matrix)
-        if squares[0] > _SMALLEST_EIGENVALUE * squares[-1]:
-            singular, right = np.sqrt(squares[::-1]), np.ascontiguousarray(vectors.T[::-1])
-            return matrix @ right.T / singular, singular, right
-    return np.linalg.svd(matrix, full_matrices=False)
 
 
 def is_regular(triangle: Floats, cutoff: float) -> bool:

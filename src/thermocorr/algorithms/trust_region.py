@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from thermocorr.algorithms import least_squares
+from thermocorr.algorithms.ball_steps import CholeskySteps, NearlySingular, SingularValueSteps
 from thermocorr.algorithms.base import LeastSquaresProblem
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Bools, Floats
 
-_NEGLIGIBLE = 1e-11  # singular values below this share of the largest are rounding error
 _ROUNDS = 12
 LOGARITHMIC, PLAIN = 0.0, 1.0
 
@@ -46,25 +46,30 @@ class StepCoordinates:
 class LinearModel:
     """Minimises |residuals + jacobian @ step| inside a ball and a box, for any number of residual vectors.
 
-    One QR factorisation reduces the problem to the number of parameters. An active-set loop deals with the box, and
-    the singular values of the free columns give the Levenberg-Marquardt damping for the ball (Moré 1978).
+    An active-set loop deals with the box, and `ball_steps` with the ball.
     """
 
     def __init__(self, jacobian: Floats) -> None:
-        from scipy.linalg import qr
-
         self.jacobian = jacobian
-        self._basis, self._triangle = qr(jacobian, mode="economic", check_finite=False)
-        self._decompositions: dict[bytes, tuple[Floats, Floats, Floats]] = {}
+        self._ball = CholeskySteps(jacobian) if least_squares.is_large(jacobian) else SingularValueSteps(jacobian)
 
     def step(
         self, residuals: Floats, radius: float, lower: Floats, upper: Floats, guess: Floats | None = None
     ) -> Floats:
         """`guess` is an admissible step near the answer. The model's value never rises from it."""
-        matrix, offset = self._triangle, residuals @ self._basis
+        try:
+            return self._step(residuals, radius, lower, upper, guess)
+        except NearlySingular:
+            self._ball = SingularValueSteps(self.jacobian)
+            return self._step(residuals, radius, lower, upper, guess)
+
+    def _step(self, residuals: Floats, radius: float, lower: Floats, upper: Floats, guess: Floats | None) -> Floats:
+        matrix, offset = self._ball.matrix, self._ball.offset(residuals)
         step = np.zeros(len(lower)) if guess is None else np.clip(guess, lower, upper)
 
         def pushed_outward() -> Bools:
+            if ((lower < step) & (step < upper)).all():
+                return np.zeros(len(step), bool)
             gradient: Floats = (offset + matrix @ step) @ matrix
             return ((step <= lower) & (gradient > 0)) | ((step >= upper) & (gradient < 0))
 
@@ -92,24 +97,7 @@ class LinearModel:
     def _within_ball(self, offset: Floats, step: Floats, free: Bools, radius: float) -> Floats:
         """Complete `step`, whose held entries are set, with the best free ones."""
         room = math.sqrt(max(radius**2 - float(step @ step), 1e-4 * radius**2))
-        left, singular, right = self._decomposition(free)
-        if not singular.any():
-            return step
-        pull = singular * ((offset + self._triangle @ step) @ left)
-        damping = (_NEGLIGIBLE * singular[0]) ** 2
-        for _ in range(50):
-            components = pull / (singular**2 + damping)
-            length = np.linalg.norm(components)
-            if length <= 1.02 * room:
-                break
-            damping += (length / room - 1) * length**2 / np.sum(components**2 / (singular**2 + damping))
-        step[free] = -components @ right
+        if step.any():
+            offset = offset + self._ball.matrix @ step
+        step[free] = self._ball.free_entries(offset, free, room)
         return step
-
-    def _decomposition(self, free: Bools) -> tuple[Floats, Floats, Floats]:
-        key = free.tobytes()
-        if key not in self._decompositions:
-            if len(self._decompositions) == _ROUNDS:
-                del self._decompositions[next(iter(self._decompositions))]
-            self._decompositions[key] = least_squares.decompose(self._triangle[:, free])
-        return self._decompositions[key]
