@@ -17,7 +17,7 @@ _SHORTEST, _LONGEST = 0.7, 1.02  # of a damped step, as shares of the room
 _NEWTON_STEPS, _KEPT = 50, 12
 
 
-class NearlySingular(Exception):
+class NearlySingularError(Exception):
     """The step depends on directions that the normal equations have lost."""
 
 
@@ -88,7 +88,7 @@ class CholeskySteps:
                 break
             aim = math.sqrt(_SHORTEST * _LONGEST) * room
             self._damping = max(self._damping + (length / aim - 1) * length**2 / float(entries @ bent), self._least)
-        raise NearlySingular
+        raise NearlySingularError
 
     def _solve(self, free: Bools, targets: Floats) -> Floats:
         from scipy.linalg import cho_factor, cho_solve
@@ -99,7 +99,7 @@ class CholeskySteps:
             try:
                 self._factor = cho_factor(damped.T, lower=True, overwrite_a=True, check_finite=False)
             except np.linalg.LinAlgError:
-                raise NearlySingular from None
+                raise NearlySingularError from None
             self._factorised = wanted
         solution: Floats = cho_solve(self._factor, targets, check_finite=False)
         return solution

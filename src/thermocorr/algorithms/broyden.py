@@ -4,7 +4,8 @@ import numpy as np
 from pydantic import Field
 
 from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
-from thermocorr.algorithms.newton_steps import bounded_step, forward_differences, solve_towards
+from thermocorr.algorithms.differences import forward_differences, is_lost_in_rounding
+from thermocorr.algorithms.newton_steps import bounded_step, promised_share, solve_towards
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Floats
 
@@ -30,7 +31,8 @@ class Broyden(Algorithm):
     restarts: int = Field(
         50,
         ge=0,
-        description="Fresh Jacobians at the best point, each with a tenth of the last step and cutoff; Klement has 0",
+        description="Fresh Jacobians at the best point, each with a tenth of the last cutoff and, "
+        "unless rounding hides it, step; Klement has 0",
     )
     tolerance: float = Field(1e-10, ge=0, description="Stop at this RSS (K), or at a relative step this small")
 
@@ -41,20 +43,21 @@ class Broyden(Algorithm):
     def run(self, objective: MeteredObjective) -> Outcome:
         sizes = typical_sizes(objective)
         point, residuals = objective.start, objective.residuals(objective.start)
-        fruitless = 0
+        fruitless, finest = 0, _SMALLEST_STEP
         for restart in range(self.restarts + 1):
             before, shrink = np.linalg.norm(residuals), _RESTART_SHRINK**restart
-            jacobian = forward_differences(objective, point, residuals, max(self.step * shrink, _SMALLEST_STEP) * sizes)
-            cutoff = max(self.cutoff * shrink, _SMALLEST_STEP)
-            promised = residuals + jacobian @ (
-                bounded_step(objective, point, residuals, jacobian, sizes, cutoff) - point
-            )
+            step = max(self.step * shrink, finest)
+            jacobian = forward_differences(objective, point, residuals, step * sizes)
+            if restart and step > finest and is_lost_in_rounding(objective, point, residuals, step * sizes, jacobian):
+                finest = step / _RESTART_SHRINK
+                jacobian = forward_differences(objective, point, residuals, finest * sizes)
+            cutoff, origin = max(self.cutoff * shrink, _SMALLEST_STEP), (point, residuals)
             point, residuals = self._iterate(objective, point, residuals, jacobian, cutoff)
             if np.linalg.norm(residuals) <= self.tolerance:
                 return Outcome(True, "the RSS is within the tolerance")
             fruitless = fruitless + 1 if np.linalg.norm(residuals) > _PROGRESS * before else 0
             if fruitless == 2:
-                if np.linalg.norm(promised) > _PROGRESS * before and jacobian.any():
+                if jacobian.any() and promised_share(objective, *origin, jacobian) < 1 - _PROGRESS**2:
                     return Outcome(True, "a fresh Jacobian promises no gain")
                 break
         return Outcome(False, "no further progress")

@@ -6,10 +6,14 @@ import numpy as np
 from pydantic import Field
 
 from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
-from thermocorr.algorithms.newton_steps import bounded_step, forward_differences, solve_towards
+from thermocorr.algorithms.differences import SelfCheckingDifferences, forward_differences
+from thermocorr.algorithms.newton_steps import bounded_step, promised_share, solve_towards
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Floats
 from thermocorr.objectives.model import Access
+
+_FINE_STEP = 1e-5
+_LEAST_GAIN = 2e-3  # share of the squares
 
 
 class Jacobian(Algorithm):
@@ -25,7 +29,11 @@ class Jacobian(Algorithm):
     libraries = ("scipy.linalg",)
 
     derivatives: Literal["exact", "forward"] = Field("exact", description="`forward` needs only `outputs` access")
-    step: float = Field(1e-5, gt=0, description="Forward-difference step, as a share of each start value")
+    step: float | None = Field(
+        None,
+        gt=0,
+        description="Forward-difference step, as a share of each start value; else 1e-5, or 0.1 for rounded outputs",
+    )
     absolute_step: float | None = Field(
         None, gt=0, description="Replaces `step`, in the file's units; Torralbo has 0.1"
     )
@@ -38,21 +46,29 @@ class Jacobian(Algorithm):
         return Access.DERIVATIVES if self.derivatives == "exact" else Access.OUTPUTS
 
     def run(self, objective: MeteredObjective) -> Outcome:
-        sizes = typical_sizes(objective)
+        sizes, differences = typical_sizes(objective), SelfCheckingDifferences(objective, _FINE_STEP)
         point, residuals = objective.start, objective.residuals(objective.start)
         for _ in range(self.max_iterations):
             if np.linalg.norm(residuals) <= self.tolerance:
                 return Outcome(True, "the RSS is within the tolerance")
-            jacobian = self._jacobian(objective, point, residuals)
+            jacobian = self._jacobian(objective, differences, point, residuals)
             target = bounded_step(objective, point, residuals, jacobian, sizes, self.cutoff)
             if np.abs((target - point) / sizes).max() <= self.tolerance:
+                held = (point <= objective.lower) | (point >= objective.upper)
+                if held.any() and promised_share(objective, point, residuals, jacobian) > _LEAST_GAIN:
+                    return Outcome(False, "the bounds block the step, although the error could still fall")
                 return Outcome(True, "the step is within the tolerance")
             point, residuals = solve_towards(objective, point, target)
             objective.iteration()
         return Outcome(False, f"still moving after {self.max_iterations} iterations")
 
-    def _jacobian(self, objective: MeteredObjective, point: Floats, residuals: Floats) -> Floats:
+    def _jacobian(
+        self, objective: MeteredObjective, differences: SelfCheckingDifferences, point: Floats, residuals: Floats
+    ) -> Floats:
         if self.derivatives == "exact":
             return objective.jacobian(point)
-        steps = np.full(len(point), self.absolute_step) if self.absolute_step else self.step * typical_sizes(objective)
-        return forward_differences(objective, point, residuals, steps)
+        if self.absolute_step:
+            return forward_differences(objective, point, residuals, np.full(len(point), self.absolute_step))
+        if self.step:
+            return forward_differences(objective, point, residuals, self.step * typical_sizes(objective))
+        return differences.jacobian(point, residuals)

@@ -1,22 +1,17 @@
-"""Parts that the Newton-like methods share: difference quotients, and least-squares steps inside the bounds."""
+"""Parts that the Newton-like methods share: least-squares steps inside the bounds."""
+
+import math
 
 import numpy as np
 
 from thermocorr.algorithms import least_squares
 from thermocorr.algorithms.base import MeteredObjective
+from thermocorr.algorithms.trust_region import PLAIN, LinearModel, StepCoordinates
 from thermocorr.arrays import Floats
 from thermocorr.errors import SolveError
 
 _RETREATS = 10
-
-
-def forward_differences(objective: MeteredObjective, point: Floats, residuals: Floats, steps: Floats) -> Floats:
-    """One solve a parameter. A step that would leave the bounds goes the other way; a failed one gives zeros."""
-    above, below = objective.upper - point, point - objective.lower
-    steps = np.where((steps <= above) | (above >= below), np.minimum(steps, above), -np.minimum(steps, below))
-    probes = np.clip(point + np.diag(steps), objective.lower, objective.upper)
-    differences = (objective.residuals_batch(probes) - residuals) / (probes.diagonal() - point)[:, None]
-    return np.nan_to_num(differences.T, nan=0.0)
+_NEARBY = 0.2  # root-mean-square relative change
 
 
 def bounded_step(
@@ -42,6 +37,17 @@ def bounded_step(
     share = min(1.0, room.min())
     # Those that arrive are put exactly on their bound, so that the next step sees them there.
     return np.where(room <= share * (1 + 1e-9), limits, np.clip(point + share * step, objective.lower, objective.upper))
+
+
+def promised_share(objective: MeteredObjective, point: Floats, residuals: Floats, jacobian: Floats) -> float:
+    """The share of the squares that a moderate step inside the bounds would remove, if the model were linear.
+
+    It is 0 at a minimum. Klement's rule can also stop elsewhere, since it never frees a parameter that it has held.
+    """
+    coordinates = StepCoordinates(objective, point, PLAIN)
+    model = LinearModel(jacobian * coordinates.sizes)
+    step = model.step(residuals, _NEARBY * math.sqrt(len(point)), coordinates.lower, coordinates.upper)
+    return float(1 - np.sum((residuals + model.jacobian @ step) ** 2) / (residuals @ residuals))
 
 
 def solve_towards(objective: MeteredObjective, point: Floats, target: Floats) -> tuple[Floats, Floats]:

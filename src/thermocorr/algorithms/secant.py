@@ -11,6 +11,8 @@ from thermocorr.arrays import Floats
 
 _GOOD, _POOR = 0.7, 0.1  # shares of the promised gain
 _MISSES_BEFORE_A_PROBE = 3
+_NEARBY = 0.2  # root-mean-square relative change
+_FALSE_PROMISE = 0.05  # share of the squares that the coarse probes may promise even at a minimum
 
 
 class Secant(Algorithm):
@@ -33,17 +35,23 @@ class Secant(Algorithm):
 
     def run(self, objective: MeteredObjective) -> Outcome:
         point, residuals = objective.start, objective.residuals(objective.start)
-        radius = self.first_step * math.sqrt(len(point))
+        radius, settled = self.first_step * math.sqrt(len(point)), False
         while (before := float(np.linalg.norm(residuals))) > self.tolerance:
             search = SecantSearch(objective, point, residuals)
             if not search.probe_each(self.probe):
                 return Outcome(False, "no parameter changes any output")
-            self._descend(objective, search, radius)
-            point, residuals = search.best
-            if search.rss > self.tolerance and search.plan_step(radius)[1] < 2 * self.progress * search.rss**2:
-                return Outcome(True, "the solves so far promise no further gain")
-            if search.rss > (1 - self.progress) * before:
-                return Outcome(False, "fresh probes brought no progress")
+            # A spline that promises nothing may only have lost the valley, so fresh probes have to agree.
+            expected = search.rss**2 - search.plan_step(_NEARBY * math.sqrt(len(point)))[1]
+            flat = expected > (1 - _FALSE_PROMISE) * before**2
+            if not (settled and flat):
+                self._descend(objective, search, radius)
+                point, residuals = search.best
+                settled = search.plan_step(radius)[1] < 2 * self.progress * search.rss**2
+                if search.rss <= max((1 - self.progress) * before, self.tolerance):
+                    continue
+            if settled and flat:
+                return Outcome(True, "neither the solves so far nor fresh probes promise a further gain")
+            return Outcome(False, "fresh probes brought no progress")
         return Outcome(True, "the RSS is within the tolerance")
 
     def _descend(self, objective: MeteredObjective, search: SecantSearch, radius: float) -> None:

@@ -6,9 +6,12 @@ import numpy as np
 from pydantic import Field
 
 from thermocorr.algorithms.base import Algorithm, MeteredObjective, Outcome
+from thermocorr.algorithms.differences import SelfCheckingDifferences, relative_differences
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Floats
 from thermocorr.objectives.model import Access
+
+_FINE_STEP = float(np.finfo(float).eps) ** 0.5  # as in SciPy
 
 
 class TrustRegionReflective(Algorithm):
@@ -20,7 +23,9 @@ class TrustRegionReflective(Algorithm):
     libraries = ("scipy.optimize",)
 
     derivatives: Literal["exact", "forward"] = Field("exact", description="`forward` needs only `outputs` access")
-    step: float | None = Field(None, gt=0, description="Relative forward-difference step; SciPy's own if left out")
+    step: float | None = Field(
+        None, gt=0, description="Relative forward-difference step; else 1.5e-8, or 0.1 for rounded outputs"
+    )
     scale: Literal["start", "jacobian", "none"] = Field("start", description="What the parameters are scaled by")
     tolerance: float = Field(1e-14, ge=1e-15, description="SciPy's `ftol`, `xtol` and `gtol`")
     max_solves: int = Field(10_000, ge=1, description="SciPy's `max_nfev`, which leaves out difference quotients")
@@ -32,18 +37,34 @@ class TrustRegionReflective(Algorithm):
     def run(self, objective: MeteredObjective) -> Outcome:
         from scipy.optimize import least_squares
 
-        def residuals(point: Floats) -> Floats:
-            # NaN for a failed solve makes SciPy shrink its trust region.
-            row: Floats = objective.residuals_batch(np.clip(point, objective.lower, objective.upper)[None])[0]
-            return row
+        sizes, differences = typical_sizes(objective), SelfCheckingDifferences(objective, _FINE_STEP)
+        # SciPy sizes its first trust region by the start, so a parameter that starts at 0 is shifted away from there.
+        shift = np.where(objective.start == 0, sizes, 0.0)
+        latest = np.empty(0)
+
+        def unshifted(shifted: Floats) -> Floats:
+            return np.clip(shifted - shift, objective.lower, objective.upper)
+
+        def residuals(shifted: Floats) -> Floats:
+            nonlocal latest
+            latest = objective.residuals_batch(unshifted(shifted)[None])[0]  # NaN makes SciPy shrink its trust region
+            return latest
+
+        def jacobian(shifted: Floats) -> Floats:
+            """SciPy asks for it only where it has just solved."""
+            point = unshifted(shifted)
+            if self.derivatives == "exact":
+                return objective.jacobian(point)
+            if self.step:
+                return relative_differences(objective, point, latest, self.step)
+            return differences.jacobian(point, latest)
 
         result = least_squares(
             residuals,
-            objective.start,
-            jac=objective.jacobian if self.derivatives == "exact" else "2-point",
-            bounds=(objective.lower, objective.upper),
-            x_scale={"start": typical_sizes(objective), "jacobian": "jac", "none": 1.0}[self.scale],
-            diff_step=self.step,
+            objective.start + shift,
+            jac=jacobian,
+            bounds=(objective.lower + shift, objective.upper + shift),
+            x_scale={"start": sizes, "jacobian": "jac", "none": 1.0}[self.scale],
             ftol=self.tolerance,
             xtol=self.tolerance,
             gtol=self.tolerance,

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from thermocorr.algorithms import least_squares
-from thermocorr.algorithms.ball_steps import CholeskySteps, NearlySingular, SingularValueSteps
+from thermocorr.algorithms.ball_steps import CholeskySteps, NearlySingularError, SingularValueSteps
 from thermocorr.algorithms.base import LeastSquaresProblem
 from thermocorr.algorithms.scaling import typical_sizes
 from thermocorr.arrays import Bools, Floats
@@ -59,7 +59,7 @@ class LinearModel:
         """`guess` is an admissible step near the answer. The model's value never rises from it."""
         try:
             return self._step(residuals, radius, lower, upper, guess)
-        except NearlySingular:
+        except NearlySingularError:
             self._ball = SingularValueSteps(self.jacobian)
             return self._step(residuals, radius, lower, upper, guess)
 
