@@ -40,15 +40,17 @@ class TrustRegionReflective(Algorithm):
         sizes, differences = typical_sizes(objective), SelfCheckingDifferences(objective, _FINE_STEP)
         # SciPy sizes its first trust region by the start, so a parameter that starts at 0 is shifted away from there.
         shift = np.where(objective.start == 0, sizes, 0.0)
-        latest = np.empty(0)
+        latest: Floats = np.empty(0)
 
         def unshifted(shifted: Floats) -> Floats:
             return np.clip(shifted - shift, objective.lower, objective.upper)
 
         def residuals(shifted: Floats) -> Floats:
             nonlocal latest
-            latest = objective.residuals_batch(unshifted(shifted)[None])[0]  # NaN makes SciPy shrink its trust region
-            return latest
+            # NaN for a failed solve makes SciPy shrink its trust region.
+            row: Floats = objective.residuals_batch(unshifted(shifted)[None])[0]
+            latest = row
+            return row
 
         def jacobian(shifted: Floats) -> Floats:
             """SciPy asks for it only where it has just solved."""
