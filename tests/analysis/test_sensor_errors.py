@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.signal import lfilter
 
 from thermocorr.analysis.error_estimation import Stated, estimate_errors
 from thermocorr.analysis.sensor_errors import Covariance, Layout, SensorErrors
@@ -43,3 +44,12 @@ def test_a_noisier_sensor_gets_its_own_noise():
     found = estimate_errors(rows, random.normal(0, true), np.ones((len(rows), 1)), Stated())
     assert_allclose(found.errors.noise * found.layout.noise, true, rtol=0.2)
     assert max(found.errors.offset, found.errors.drift) < 0.03
+
+
+def test_the_noise_of_a_very_long_log_is_not_lost_in_its_drift():
+    random, rows, memory = np.random.default_rng(3), layout(2, np.arange(200_000.0)), np.exp(-1 / 1000)
+    drift = 0.1 * np.sqrt(1 - memory**2) * lfilter([1], [1, -memory], random.normal(size=(200_001, 2)), axis=0)
+    errors = (drift + random.normal(0, 0.05, drift.shape)).ravel()
+    found = estimate_errors(rows, errors, np.sin(rows.time / 5000)[:, None], Stated()).errors
+    assert found.noise == pytest.approx(0.05, rel=0.02)
+    assert found.drift == pytest.approx(0.1, rel=0.25)

@@ -75,14 +75,15 @@ def estimate_errors(layout: Layout, residuals: Floats, jacobian: Floats, stated:
         return ErrorEstimate(errors, layout, kind, max(freedom, 0), assumed)
     trials = _Trials(blocks, np.column_stack([basis, means @ residuals]), stated)
     trials.explore(None)
-    kind = "estimated"
-    if stated.noise is not None:
-        trials.explore(stated.noise)
-        worse = 2 * (trials.likelihoods(None).max() - trials.likelihoods(stated.noise).max())
-        kind = "misfit" if worse > _MISFIT and trials.average(None)[0].noise > stated.noise else "stated"
-    errors, assumed = trials.average(stated.noise if kind == "stated" else None)
-    if kind == "estimated" and len(blocks) < len(layout):  # in the means of blocks, a drift can hide the noise
-        errors = replace(errors, noise=max(errors.noise, _flicker(layout, residuals)))
+    # The means of blocks hardly show the noise, but the single rows do.
+    flicker = _flicker(layout, residuals) if len(blocks) < len(layout) else 0.0
+    known = stated.noise or (flicker if flicker > EXACT_NOISE else None)
+    if known is not None and trials.contradict(known):
+        known = None
+    errors, assumed = trials.average(known)
+    kind = "estimated" if stated.noise is None else "stated" if known else "misfit"
+    if kind == "estimated":
+        errors = replace(errors, noise=max(errors.noise, flicker))
     return ErrorEstimate(errors, layout, kind, freedom, assumed)
 
 
@@ -185,6 +186,12 @@ class _Trials:
             around = ((best[0] + up, best[1] + on) for up in (-1, 0, 1) for on in (-1, 0, 1))
             wanted = {(size, time) for size, time in around if size in _DRIFT_STEPS and time in times}
 
+    def contradict(self, noise: float) -> bool:
+        """Whether the residuals are clearly too large for this noise."""
+        self.explore(noise)
+        worse = 2 * (self._likelihoods(None).max() - self._likelihoods(noise).max())
+        return bool(worse > _MISFIT and self.average(None)[0].noise > noise)
+
     def _noises(self, trial: _Trial, noise: float | None) -> Floats:
         return np.sqrt(trial.squares / self._freedom) if noise is None else np.full(len(_OFFSETS), noise)
 
@@ -194,7 +201,7 @@ class _Trials:
             -0.5 * (trial.log_determinants + self._freedom * np.log(variances) + trial.squares / variances)
         )
 
-    def likelihoods(self, noise: float | None) -> Floats:
+    def _likelihoods(self, noise: float | None) -> Floats:
         return np.array([self._likelihood(trial, noise) for trial in self._trials.values()])
 
     def _posterior(self, trial: _Trial, noise: float | None) -> Floats:

@@ -53,7 +53,7 @@ def tempering(covariance: Covariance, residuals: Floats, matrix: Floats) -> floa
     def distance(weighing: Covariance) -> tuple[float, Floats]:
         """Squared, between the two fits' temperatures; and the weighted fit's covariance along the basis."""
         white = weighing.whiten(basis)
-        spread = np.linalg.inv(white.T @ white)
+        spread = np.asarray(np.linalg.inv(white.T @ white))
         return float(np.sum((spread @ (weighing.whiten(residuals) @ white) - plain) ** 2)), spread
 
     squares, spread = distance(covariance)

@@ -1,12 +1,14 @@
 """Readings that lie too far from a fit to be anything but spikes."""
 
 import numpy as np
+from scipy import special
 
 from thermocorr.arrays import Bools, Floats
 from thermocorr.harness.reading_errors import layout_of
 from thermocorr.harness.running.strategies.stages import LEAST_NOISE, Stages
 
-_LIMIT = 4.0  # standard deviations
+_LEAST_LIMIT = 4.0  # standard deviations
+_CHANCE = 0.1  # that a long log without spikes has a reading beyond the limit
 _OWN_SCATTER_ROWS = 30
 _MEDIAN_TO_SD = 1.4826
 
@@ -16,11 +18,12 @@ def find_spikes(stages: Stages, residuals: Floats, matrix: Floats) -> tuple[list
     sensor = layout_of(stages.objective).sensor
     sizes = _without_own_pull(residuals, matrix, stages.used)
     scatter = max(_MEDIAN_TO_SD * float(np.median(sizes)), stages.objective.noise or LEAST_NOISE)
-    limits = np.full(len(sizes), _LIMIT * scatter)
+    limit = max(_LEAST_LIMIT, -float(special.ndtri(_CHANCE / 2 / len(sizes))))
+    limits = np.full(len(sizes), limit * scatter)
     # A sensor that is off throughout has an offset, and no spikes.
     for number in np.flatnonzero(np.bincount(sensor) >= _OWN_SCATTER_ROWS):
         own = sensor == number
-        limits[own] = _LIMIT * max(scatter, _MEDIAN_TO_SD * float(np.median(sizes[own])))
+        limits[own] = limit * max(scatter, _MEDIAN_TO_SD * float(np.median(sizes[own])))
     return np.flatnonzero(sizes > limits).tolist(), scatter
 
 
