@@ -1,5 +1,6 @@
-"""The examples, run as docs/guide.md and docs/external-solvers.md run them."""
+"""The examples, against the true values that made their data."""
 
+import contextlib
 import csv
 import json
 import runpy
@@ -11,6 +12,7 @@ import pytest
 import thermocorr as package
 
 from support.commands import thermocorr
+from support.manual import run_command
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MAKE_LOG = runpy.run_path(EXAMPLES / "thermal-vacuum/make_log.py")
@@ -23,7 +25,8 @@ def contents(folder):
 def correlate(example, folder, *options):
     """Also checks that the inputs are untouched, and that the correlated file runs from where it is written."""
     shutil.copytree(EXAMPLES / example, folder / "in")
-    printed = thermocorr("correlate", "in/problem.yaml", "--out", "out/deeper", *options, cwd=folder).stdout
+    with contextlib.chdir(folder):
+        printed = run_command(["correlate", "in/problem.yaml", "--out", "out/deeper", *options])
     assert "PASS" in printed
     assert contents(folder / "in") == contents(EXAMPLES / example)
     result = json.loads((folder / "out/deeper/result.json").read_text())
@@ -39,7 +42,7 @@ def test_the_thermal_vacuum_fit_recovers_what_made_its_data(tmp_path):
         assert entry["value"] == pytest.approx(truth, rel=0.02)
         assert abs(entry["value"] - truth) < 3 * entry["standard_error"]
     for fault in "'TC2': 4 of 2", "'TC3': 1 of 2", "that an unplugged channel shows":
-        assert " ".join(printed.split()).count(fault) == 1
+        assert printed.count(fault) == 1
     assert len(result["warnings"]) == 3
 
 
