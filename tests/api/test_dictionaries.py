@@ -47,7 +47,7 @@ def test_nothing_is_written_or_changed_unasked():
 
 
 def test_a_result_folder_works_on_its_own_wherever_it_is_moved():
-    thermocorr.correlate(PLATE, out="first")
+    thermocorr.correlate(PLATE | {"description": "a: #b\n\x85\u2028\x7f"}, cases="hot", out="first")
     shutil.move("first", "deeper/second")
     assert thermocorr.predict("deeper/second", "flight").temperature[0] == pytest.approx(10)
     other = PLATE | {"cases": {"cold": {"loads": {1: 4}, "boundaries": {99: -40}}}}

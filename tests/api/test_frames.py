@@ -51,6 +51,10 @@ FORMS = {
     "stated": by_column("Zeit/h", SECONDS / 3600, time="Zeit/h"),
     "first column": problem(pd.DataFrame({"t": SECONDS, **DATA})),
     "first column of picked rows": problem(pd.DataFrame({"t": SECONDS, **DATA}, index=np.arange(61) * 2 + 7)),
+    "first column under any name": problem(pd.DataFrame({"Sekunden": SECONDS, **DATA})),
+    "behind a count of the rows": problem(pd.DataFrame({"t": SECONDS, **DATA}).reset_index()),
+    "beside a named count": problem(pd.DataFrame({**DATA, "t_min": SECONDS / 60}).rename_axis("scan")),
+    "last column": by_column("time_s", SECONDS),
     "datetimes under any name": by_column("when", STAMPS.tz_localize(None)),
     "timedeltas under a name that says hours": by_column("time_h", ELAPSED),
     "timedeltas as objects": by_column("since", pd.Series(list(ELAPSED.to_pytimedelta()), dtype=object)),
@@ -117,8 +121,10 @@ def test_gaps_get_the_note_of_a_file_with_positions_for_lines(dtype, tmp_path):
     ("given", "message"),
     [
         (by_index(STAMPS, column="TT"), "cases.run.measured.block.*unknown column 'TT'; did you mean 'T'"),
-        (by_index(None), "cases.run.log: the DataFrame has no column of times, and its index may only number"),
-        (by_index(np.delete(np.arange(62), 5)), "its index may only number the rows"),
+        (by_index(None), "cases.run.log: it is not clear where the DataFrame has its time"),
+        (by_index(np.delete(np.arange(62), 5)), "not clear where"),
+        (problem(pd.DataFrame({"scan": range(1, 62), "x": SECONDS, **DATA})), "not clear where"),
+        (problem(pd.DataFrame({"unused": BLOCK, **DATA}, index=range(0, 3601, 60))), "not clear where"),
         (by_index(None, time="time"), "cases.run.time: .*unknown column 'time'"),
         (by_index(STAMPS, time="stamp"), "cases.run.time: .*unknown column 'stamp'"),
         (

@@ -102,7 +102,7 @@ def correlate_problem(
     problem = source.load(LoadOptions(allow_commands, solves, keep_logs=True))
     if on_notes is not None:
         on_notes(problem.notes)
-    fitted = list(cases or problem.default_cases)
+    fitted = [cases] if isinstance(cases, str) else list(cases or problem.default_cases)
     if held_out := [name for name in fitted if name in problem.validation]:
         raise InputError(f"cases: {held_out[0]!r} is held out by the file's `validation`")
     variant = make_variant(

@@ -49,6 +49,7 @@ def simulate(
     source = ProblemSource.of(problem)
     loaded = source.load(LoadOptions(allow_commands))
     warn_of(source, loaded.notes)
+    case = None if case is None else str(case)  # a dictionary may number its cases
     rows = simulation.rows(simulation.simulate(loaded, values if isinstance(values, str) else _numbers(values), case))
     return pd.DataFrame(rows, columns=simulation.COLUMNS).astype({"time": float})
 

@@ -108,7 +108,7 @@ def predict(
 
     if isinstance(folder, Mapping):
         raise InputError("folder: expected the folder of a correlation, not its result; give `correlate` an `out`")
-    band, summary = predict_case(Path(folder), case, problem, allow_commands)
+    band, summary = predict_case(Path(folder), str(case), problem, allow_commands)
     warn_of(folder, summary["notes"][1:])  # the first is what the band covers, which is said above
     table = pd.DataFrame(rows(band), columns=COLUMNS).astype({"time": float})
     table.attrs.update(summary)

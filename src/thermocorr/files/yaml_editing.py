@@ -12,6 +12,7 @@ from thermocorr.errors import KeyPath
 from thermocorr.files import yaml_tree
 
 _PLAIN = re.compile(r"-?[\w.][\w./+-]*")
+_UNPRINTABLE = re.compile(r"[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")  # in YAML, though not in JSON
 _Edit = tuple[int, int, str]  # start, end, new source
 
 
@@ -68,7 +69,11 @@ def as_yaml(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(as_yaml, value))}]"
     plain = isinstance(value, str) and _PLAIN.fullmatch(value) and value.lower() != "null"
-    return str(value) if plain else json.dumps(value, ensure_ascii=False)
+    return str(value) if plain else _UNPRINTABLE.sub(_escaped, json.dumps(value, ensure_ascii=False))
+
+
+def _escaped(character: re.Match[str]) -> str:
+    return f"\\u{ord(character[0]):04x}"
 
 
 def as_document(tree: Mapping[str, Any], width: float = math.inf) -> str:

@@ -1,5 +1,6 @@
 """Where a DataFrame has its time: in a column, as a file does, or in its index."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from thermocorr.formats.logs.header import Header
 from thermocorr.formats.logs.table import default_time
 
 _DATES = ("datetime64", "datetime", "date", "time", "period")
+_TIME_NAME = re.compile(r"t(\W*|_)(ms|s|min|h)?\W*$|(?i:time|zeit|elapsed|sec(ond)?s?|minutes|hours)(?![a-zA-Z])")
 
 
 def with_time(table: pd.DataFrame, stated: Sequence[str], read: Collection[str]) -> tuple[pd.DataFrame, str | None]:
@@ -25,27 +27,25 @@ def with_time(table: pd.DataFrame, stated: Sequence[str], read: Collection[str])
     if stated:
         return _with_stated_time(table, stated), None
     index = table.index
-    index_is_data = index.names != [None] or _holds_times(index)
-    table = _index_first(table) if index_is_data else table
+    counts_rows = index.names == [None] and index.dtype.kind in "iu"
+    table = table if counts_rows else _index_first(table)
     header = _header(table)
     usual = default_time(header)[0]
     if usual in header.time_columns or _holds_times(table.iloc[:, usual]):
         return table, None
-    if typed := [at for at in range(table.shape[1]) if _holds_times(table.iloc[:, at])]:
-        name = header.label(typed[0])
-        return table, name if header.positions(name) == typed[:1] else f"column {typed[0] + 1}"
-    if index_is_data:
-        return table, None
-    if index.dtype.kind not in "iu":
-        return _index_first(table), None
-    # Whole numbers without a name may be seconds, or the numbers of the rows.
-    is_data = any(usual in header.positions(name) for name in read)
-    if not is_data and _may_be_time(table.iloc[:, usual]):
-        return table, None
-    if len(steps := np.unique(np.diff(index))) == 1 and steps[0] > 1:
-        return _index_first(table), None
-    remedy = 'name the column under `time`, or if the index is in seconds, pass `frame.rename_axis("time")`'
-    raise InputError(f"the DataFrame has no column of times, and its index may only number the rows; {remedy}")
+    data = {at for name in read for at in header.positions(name)}
+    others = {at: table.iloc[:, at] for at in range(table.shape[1]) if at not in data}
+    typed = [at for at, column in others.items() if _holds_times(column)]
+    named = [at for at, column in others.items() if _TIME_NAME.match(header.label(at)) and _may_be_time(column)]
+    for at in [*typed, *named][:1]:
+        return table, header.label(at) if header.positions(header.label(at)) == [at] else f"column {at + 1}"
+    # Only their numbers are left to tell the first column and the index from a count of the rows.
+    first_fits = usual in others and _may_be_time(others[usual]) and _even_step(others[usual]) != 1
+    index_fits = counts_rows and _even_step(index) > 1
+    if first_fits != index_fits:
+        return (table if first_fits else _index_first(table)), None
+    remedy = 'name its column under `time`, or if it is the index, pass `frame.rename_axis("time")`'
+    raise InputError(f"it is not clear where the DataFrame has its time; {remedy}")
 
 
 def is_timed_by_durations(table: pd.DataFrame, time: str) -> bool:
@@ -77,6 +77,12 @@ def _may_be_time(column: "pd.Series[Any]") -> bool:
     if column.dtype.kind not in "biuf":
         return True
     return column.dropna().is_monotonic_increasing and (len(column) == 1 or column.nunique() > 1)
+
+
+def _even_step(values: "pd.Series[Any] | pd.Index[Any]") -> int:
+    """Of whole numbers that all rise by as much; else 0."""
+    steps = np.unique(np.diff(values.dropna().to_numpy(int))) if values.dtype.kind in "iu" else np.empty(0)
+    return int(steps[0]) if len(steps) == 1 else 0
 
 
 def _index_first(table: pd.DataFrame) -> pd.DataFrame:
