@@ -10,6 +10,7 @@ import numpy as np
 from thermocorr.formats.logs.clock import SECONDS, Clock, Form
 from thermocorr.formats.logs.timestamps import DAY
 from thermocorr.problems.problem import Problem
+from thermocorr.simulators.wall import WallSimulator
 
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1)
 _COMPUTER_TIME = 1e8  # seconds; a log that starts later counts from some epoch, and not from the test's start
@@ -22,8 +23,11 @@ class TimeScale:
     form: Literal["date", "day", "clock", "elapsed"] = "elapsed"
     origin: float = 0.0
     zone: str = ""
+    in_hours: bool = False  # whether the case counts hours in place of seconds, as a wall does
 
     def text(self, seconds: float) -> str:
+        if self.in_hours:
+            return f"{seconds:.12g} h"
         if self.form == "elapsed":
             plain, unit = f"{seconds:.12g} s", self.unit(seconds)
             return plain if unit == "s" or self.origin else f"{plain} ({seconds / SECONDS[unit]:.3g} {unit})"
@@ -39,7 +43,11 @@ class TimeScale:
     def unit(self, last: float) -> str:
         """For an axis of elapsed time that ends at `last`."""
         span = abs(last + self.origin)
-        return "h" if span >= 3 * 3600 else "min" if span >= 600 else "s"
+        return "h" if self.in_hours or span >= 3 * 3600 else "min" if span >= 600 else "s"
+
+    def divisor(self, last: float) -> float:
+        """From the case's times to that unit."""
+        return 1.0 if self.in_hours else SECONDS[self.unit(last)]
 
     def label(self, last: float) -> str:
         if self.form != "elapsed":
@@ -48,7 +56,9 @@ class TimeScale:
 
 
 def time_scale(problem: Problem, case: str) -> TimeScale:
-    return _of_clock(problem.logs[case].clock) if case in problem.logs else TimeScale()
+    if case in problem.logs:
+        return _of_clock(problem.logs[case].clock)
+    return TimeScale(in_hours=isinstance(problem.simulator, WallSimulator))
 
 
 def _of_clock(clock: Clock) -> TimeScale:

@@ -129,11 +129,13 @@ def doubted(
     ]
     if len(found) > 2:
         found = [f"The temperatures in {_names([case for case in result.cases if case.violations])}."]
+    if synthetic := [case for case in result.cases if problem.readings[case.name].values is None]:
+        found.append(f"Anything about real hardware: the readings of {_names(synthetic)} are synthetic.")
     if undermining(result):
         cause = listing(about_all_values(result)) or "the model misses the criteria"
         found.append(f"The fitted values as physical properties, since {cause}.")
     elif result.diagnosis is None:
-        found.append("The fitted values: without a diagnosis, nothing shows how well the test fixes them.")
+        found.append("The fitted values: without a diagnosis, nothing shows how well the test determines them.")
     if lost := [name for name, parameter in result.parameters.items() if parameter.identifiable is False]:
         found.append(f"The value{'s' if len(lost) > 1 else ''} of {listing(lost)}, which this test cannot determine.")
     grave = [*filter(is_incomplete_import, problem.notes), *unsettled(result).values()]

@@ -8,7 +8,7 @@ from thermocorr.arrays import Floats
 from thermocorr.correlation.names import described
 from thermocorr.formats.logs.record import LogRecord
 from thermocorr.problems.problem import Problem
-from thermocorr.report.correlation.inputs import Course, courses, input_label, load_case
+from thermocorr.report.correlation.inputs import Course, changes, courses, input_label, load_case
 from thermocorr.report.correlation.traces import Json, marks, trace, within
 
 _MOST_CURVES = 7
@@ -35,8 +35,8 @@ class InputPanel:
         }
         self._times = np.union1d(np.linspace(*span, _EVEN_TIMES), [log.window for log in logs.values()])
         for name, by_node in self._courses.items():
-            for course in by_node.values():
-                self._times = np.union1d(self._times, course.changes(*(span if course.logged else logs[name].window)))
+            logged = changes((course for course in by_node.values() if course.logged), *span)
+            self._times = np.union1d(self._times, np.append(logged, changes(by_node.values(), *logs[name].window)))
         nodes = dict.fromkeys(node for by_node in self._courses.values() for node in by_node)
         self._curves = {node: self._curve(node) for node in nodes}
 

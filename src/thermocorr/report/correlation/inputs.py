@@ -1,6 +1,6 @@
 """The loads and boundary temperatures that drive a case, at the fitted values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,13 +30,14 @@ class Course(NamedTuple):
     def at(self, times: Floats, values: Mapping[str, float]) -> Floats:
         constants = {name: values[name] for name in self.expression.names - self.signals.keys()}
         signals = {name: signal.at(times) for name, signal in self.signals.items()}
-        course: Floats = np.broadcast_to(self.expression.over_arrays({**constants, **signals}), times.shape)
-        return course
+        return np.broadcast_to(self.expression.over_arrays({**constants, **signals}), times.shape).astype(float)
 
-    def changes(self, begin: float, end: float) -> Floats:
-        """The times at which it may jump or bend."""
-        times = [signal.covering(begin, end).times for signal in self.signals.values()]
-        return np.clip(np.concatenate([[begin, end], *times]), begin, end)
+
+def changes(courses: Iterable[Course], begin: float, end: float) -> Floats:
+    """The times at which one of them may jump or bend."""
+    signals = {signal for course in courses for signal in course.signals.values()}
+    times = [signal.covering(begin, end).times for signal in signals]
+    return np.clip(np.concatenate([[begin, end], *times]), begin, end)
 
 
 def load_case(problem: Problem, name: str) -> LoadCase | None:
@@ -95,5 +96,5 @@ def _ranges(case: LoadCase, kind: str, values: Mapping[str, float]) -> Iterator[
             yield node, [float(CaseValue(case, expression, None, ()).at(values))]
         return
     for node, course in courses(case, kind, None, values).items():
-        found = course.at(course.changes(case.times[0], case.times[-1]), values)
+        found = course.at(changes([course], case.times[0], case.times[-1]), values)
         yield node, [found.min(), found.max()]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from thermocorr.correlation.names import described
 from thermocorr.correlation.results import Correlation, FittedParameter
+from thermocorr.formats.imported.freeing import CONSTANT
 from thermocorr.problems.problem import Problem
 from thermocorr.report.correlation import tables
 from thermocorr.report.numbers import significant
@@ -26,7 +27,8 @@ class ParameterRow(NamedTuple):
 def parameter_table(problem: Problem, result: Correlation) -> tuple[list[ParameterRow], int]:
     """The rows, with any that `select` chose first, and the reach of their scale."""
     selected = None if result.selected is None else {entry.name for entry in result.selected}
-    rows, descriptions = [], {**_places_of_use(problem), **problem.labels.parameters}
+    stated = {name: text for name, text in problem.labels.parameters.items() if not text.startswith(CONSTANT)}
+    rows, descriptions = [], _places_of_use(problem) | stated
     for name, entry in sorted(result.parameters.items(), key=lambda item: item[0] not in (selected or ())):
         changes = [100 * (x - entry.start) / abs(entry.start or 1) for x in (entry.value, *(entry.interval or ()))]
         remarks = {

@@ -115,7 +115,7 @@ def _time_axis(scale: TimeScale, seconds: Floats, all_axes: Sequence[Axes]) -> F
             of_days = FuncFormatter(lambda days, _: scale.text(days * SECONDS["d"] - scale.origin).replace(" ", "\n"))
             of_dates = dates.ConciseDateFormatter(locator)  # type: ignore[no-untyped-call]
             axes.xaxis.set_major_formatter(of_dates if scale.form == "date" else of_days)
-    return (seconds + scale.origin) / SECONDS[scale.unit(seconds[-1]) if scale.form == "elapsed" else "d"]
+    return (seconds + scale.origin) / (scale.divisor(seconds[-1]) if scale.form == "elapsed" else SECONDS["d"])
 
 
 def parameter_figure(result: Correlation) -> Figure:

@@ -15,6 +15,7 @@ from thermocorr.problems.problem import Problem
 from thermocorr.report.correlation.assessment import verdict_of
 from thermocorr.report.correlation.inputs import input_table
 from thermocorr.report.correlation.parameter_table import parameter_table
+from thermocorr.report.correlation.reservations import is_incomplete_import
 from thermocorr.report.correlation.traces import Json, page_with_charts, time_axis, trace
 from thermocorr.report.markup import TextTable
 from thermocorr.report.numbers import number
@@ -48,7 +49,7 @@ def prediction_page(problem: Problem, result: Correlation, band: Band, summary: 
         case=case,
         steady=band.readings.times is None,
         unit=names.unit_sign(problem),
-        notes=summary["notes"],
+        notes=list(dict.fromkeys([*filter(is_incomplete_import, problem.notes), *summary["notes"]])),
         verdict=verdict_of(result),
         nodes=rows,
         heaters=_heater_table(summary["heaters"]),

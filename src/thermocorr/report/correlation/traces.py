@@ -11,7 +11,6 @@ import numpy as np
 
 from thermocorr.arrays import Bools, Floats, Ints
 from thermocorr.correlation.time_scale import TimeScale
-from thermocorr.formats.logs.clock import SECONDS
 from thermocorr.formats.logs.timeline import SLACK
 
 Json = dict[str, Any]
@@ -19,7 +18,7 @@ Json = dict[str, Any]
 _PAGE_BYTES, _LEAST_ROOM = 9e6, 2e6
 _MOST_POINTS, _FEWEST_POINTS = 50_000, 16  # of one trace
 _MOST_MARKS = 1000
-_BYTES_A_POINT = 3  # about the least that a packed point takes
+_BYTES_A_TRACE, _BYTES_A_POINT = 200, 3  # about the least that they take
 _LARGEST_COUNT = 1e9  # of steps in a column, so that differences fit into 32 bits
 _HOLE_STEPS, _HOLE_SHARE = 10, 1e-3
 
@@ -27,7 +26,7 @@ _HOLE_STEPS, _HOLE_SHARE = 10, 1e-3
 def page_with_charts(page: Callable[..., str], charts: Callable[[int], dict[str, Json]], traces: int) -> str:
     """`charts` packs about so many `traces` with a given number of points. They get the room that the tables leave."""
     room = max(_PAGE_BYTES - len(page(charts={}).encode()), _LEAST_ROOM)
-    points = min(room / _BYTES_A_POINT / max(traces, 1), _MOST_POINTS)
+    points = min((room / max(traces, 1) - _BYTES_A_TRACE) / _BYTES_A_POINT, _MOST_POINTS)
     while True:
         packed = charts(max(int(points), _FEWEST_POINTS))
         if (size := len(json.dumps(packed))) <= room or points <= _FEWEST_POINTS:
@@ -36,10 +35,14 @@ def page_with_charts(page: Callable[..., str], charts: Callable[[int], dict[str,
 
 
 def time_axis(scale: TimeScale, begin: float, end: float) -> Json:
-    unit = scale.unit(end) if scale.form == "elapsed" else "s"
-    span = [begin, end if end > begin else begin + 1]
-    named = {"form": scale.form, "label": scale.label(end), "unit": unit}
-    return named | {"origin": scale.origin, "seconds": SECONDS[unit], "span": span}
+    return {
+        "form": scale.form,
+        "label": scale.label(end),
+        "unit": scale.unit(end),
+        "origin": scale.origin,
+        "divisor": scale.divisor(end) if scale.form == "elapsed" else 1.0,
+        "span": [begin, end if end > begin else begin + 1],
+    }
 
 
 def peak_rows(table: Floats, points: int) -> Ints:

@@ -27,13 +27,12 @@ function series({ label, colour, style, stepped, values }) {
   return { label, stroke: colour, width, dash: style === "dashed" ? [10, 8] : [], points, ...(paths && { paths }) };
 }
 
-// A limit is in view once the deviations come near it; before that it would flatten them.
+// Deviations have a limit, which may be 0, and a scale that is even about zero.
 function valueRange(panel) {
   return (_, low, high) => {
     if (low == null) return [0, 1];
     if (panel.limit !== undefined) {
-      const largest = Math.max(-low, high, 0.01);
-      const reach = 1.15 * (panel.limit && largest > panel.limit / 10 ? Math.max(largest, panel.limit) : largest);
+      const reach = 1.15 * Math.max(-low, high, panel.limit, 0.01);
       return [-reach, reach];
     }
     const margin = Math.max(0.08 * (high - low), high > low ? 0.01 : 0.05 * Math.abs(high) || 1);

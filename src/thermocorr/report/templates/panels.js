@@ -40,7 +40,10 @@ async function casePanels(data, items) {
   });
   keys.push({ label: "measured", colour: "#aab2bd", style: together }, { label: "model after", colour: INK, style: "thin" });
   const limits = [...new Set(items.map((item) => item.limit).filter(Boolean))].sort((a, b) => a - b);
-  const limitKeys = limits.length === 1 ? [{ label: `limit ±${limits[0]} K`, colour: RED, style: "dashed" }] : [];
+  // A limit is drawn once the deviations come near it; before that it would flatten them.
+  const limit = limits.length === 1 && items.some(({ rank }) => rank > 0.1) ? limits[0] : 0;
+  const limitKeys = limit ? [{ label: `limit ±${limit} K`, colour: RED, style: "dashed" }] : [];
+  if (limits.length === 1 && !limit) limitKeys.push({ label: `the limit of ±${limits[0]} K is far off this scale` });
   if (limits.length > 1) limitKeys.push({ label: `limits differ by sensor: ±${limits[0]} K to ±${limits.at(-1)} K` });
   return [
     {
@@ -49,7 +52,7 @@ async function casePanels(data, items) {
     },
     {
       label: `deviation (${items[0].flow ? "W" : "K"})`, height: 120, curves: deviations, ofReadings: true,
-      keys: limitKeys, limit: limits.length === 1 ? limits[0] : 0,
+      keys: limitKeys, limit,
     },
   ];
 }

@@ -6,12 +6,12 @@ const CLOCK_STEPS = [
   ...[1, 2, 7, 14, 28, 91, 364, 3640].map((days) => DAY * days),
 ];
 
-function timeAxis({ form, origin, seconds, unit, label }) {
+function timeAxis({ form, origin, divisor, unit, label }) {
   const stamp = (x) => new Date(Math.round(1000 * x)).toISOString();
   const clock = (x, step) => stamp(x).slice(11, step >= 60 ? 16 : step >= 1 ? 19 : 23);
   const day = (x) => (form === "date" ? stamp(x).slice(0, 10) : `day ${Math.floor(x / DAY) + (form === "clock")}`);
   const plain = (x) => String(Number(x.toPrecision(10)));
-  const x = (time) => (time + origin) / seconds;
+  const x = (time) => (time + origin) / divisor;
   if (form === "elapsed") {
     const text = (at) => `${Number(at.toPrecision(6))} ${unit}`;
     return { x, text, options: { label, size: 28, space: 70, values: (_, ticks) => ticks.map(plain) } };

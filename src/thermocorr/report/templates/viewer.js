@@ -3,10 +3,10 @@ const MOST_TOGETHER = 8, WORST_TOGETHER = 6, MOST_APART = 24;
 const PRINT_WIDTH = 680; // pixels, which fit on A4 and on Letter
 
 class Viewer {
-  constructor(root, data) {
+  constructor(root, data, width) {
     Object.assign(this, { root, data, plots: [], turn: 0, figures: element("div") });
     this.whole = data.axis.span.map(timeAxis(data.axis).x);
-    this.view = { width: root.clientWidth, range: this.whole, zoom: (range) => this.zoom(range) };
+    this.view = { width, range: this.whole, zoom: (range) => this.zoom(range) };
     this.choices = this.listChoices(root.dataset.what);
     this.rows = document.querySelectorAll(`table[data-viewer="${root.id}"] tbody tr`);
     root.append(this.controls(root.dataset.what), this.figures);
@@ -98,11 +98,12 @@ class Viewer {
 }
 
 const charts = JSON.parse(document.getElementById("charts").textContent);
-const viewers = Object.entries(charts).map(([id, data]) => new Viewer(document.getElementById(id), data));
+const screenWidth = () => document.querySelector("header").clientWidth, firstWidth = screenWidth();
+const viewers = Object.entries(charts).map(([id, data]) => new Viewer(document.getElementById(id), data, firstWidth));
 
 // Paper has no folds, and its own width.
 let unfolded = null;
-const fit = () => viewers.forEach((viewer) => viewer.resize(unfolded ? PRINT_WIDTH : viewer.root.clientWidth));
+const fit = () => viewers.forEach((viewer) => viewer.resize(unfolded ? PRINT_WIDTH : screenWidth()));
 new ResizeObserver(() => requestAnimationFrame(fit)).observe(document.querySelector("main"));
 addEventListener("beforeprint", () => {
   unfolded ??= [...document.querySelectorAll("details:not([open])")];
