@@ -12,6 +12,7 @@ from thermocorr.arrays import Bools, Floats
 from thermocorr.correlation.linear_fit import LinearFit
 from thermocorr.correlation.verdict import listing
 
+TOO_NARROW = "intervals are too narrow"  # by which the report knows this warning
 _PRIOR_ONLY = 0.9  # share of a prior's spread that remains where the test adds nothing
 _LOPSIDED = 0.2  # half an interval, as a share of the value, from which it is taken in logarithms
 _EXCEEDED = 2.5  # times the stated errors
@@ -90,5 +91,5 @@ def _error_warnings(fit: LinearFit) -> Iterator[str]:
     elif scatter > _EXCEEDED * np.linalg.norm([errors.noise, errors.offset, errors.drift]):
         yield (
             f"The residuals ({scatter:.2g} K) are too large for the stated `sensor_offset` and `sensor_drift`, so the "
-            "intervals are too narrow. Leave those keys out to have the errors estimated."
+            f"{TOO_NARROW}. Leave those keys out to have the errors estimated."
         )

@@ -9,6 +9,8 @@ from thermocorr.harness.storage.records import RunRecord
 from thermocorr.objectives.objective import Objective
 from thermocorr.printing import counted
 
+WRONG_FORM = "the model's form is probably wrong"  # by which the report knows this note
+
 
 def strategy_notes(objective: Objective, record: RunRecord) -> Iterator[str]:
     findings = record.findings
@@ -22,7 +24,7 @@ def strategy_notes(objective: Objective, record: RunRecord) -> Iterator[str]:
     if findings.tempering > 1:
         yield (
             "Weighed by the sensors' errors alone, the fit would leave the readings further than those errors allow, "
-            "so the model's form is probably wrong. The weights were moved toward equal ones, by taking the noise "
+            f"so {WRONG_FORM}. The weights were moved toward equal ones, by taking the noise "
             f"to be {findings.tempering:g} times as large."
         )
     if findings.prior_spread is not None:

@@ -11,6 +11,7 @@ from thermocorr.correlation.faults.paths import PathSearch
 from thermocorr.correlation.faults.sensors import bad_sensor, swapped_sensors
 from thermocorr.correlation.faults.trials import Yardstick, can_refit, weighted_fit
 from thermocorr.correlation.linear_fit import LinearFit
+from thermocorr.correlation.names import described
 from thermocorr.correlation.results import MissingPath
 from thermocorr.problems.problem import Problem
 from thermocorr.simulators.network.simulator import NetworkSimulator
@@ -64,13 +65,15 @@ def find_faults(problem: Problem, fit: LinearFit) -> Faults:
     paths.sort(key=lambda path: -path.score)
     if not paths:
         return nothing
-    others = "".join(f" Next best is {_described(path)}." for path in paths[1:2])
-    advice = f"The model seems to lack {_described(paths[0])}. Until it has that, the values make up for it.{others}"
+    others = "".join(f" Next best is {_in_words(problem, path)}." for path in paths[1:2])
+    lack = _in_words(problem, paths[0])
+    advice = f"The model seems to lack {lack}. Until it has that, the values make up for it.{others}"
     return Faults(paths, [], [advice])
 
 
-def _described(path: MissingPath) -> str:
+def _in_words(problem: Problem, path: MissingPath) -> str:
+    nodes = " and ".join(described(problem, node) for node in path.between)
     size = f"{path.value:.2g} {_UNITS[path.kind]}"
     if path.kind == "load":
-        return f"a load of {size} on {path.between[0]}"
-    return f"a {path.kind} conductor of {size} between {path.between[0]} and {path.between[1]}"
+        return f"a load of {size} on {nodes}"
+    return f"a {path.kind} conductor of {size} between {nodes}"

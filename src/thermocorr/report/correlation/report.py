@@ -69,7 +69,7 @@ def correlation_page(
         ],
         cases=cases,
         built_in=built_in,
-        searched=built_in and result.diagnosis is not None and result.status in ("converged", "stalled"),
+        searched=built_in and _was_searched(result),
         exchanges=_main_exchanges,
         tables=tables,
         kelvin=assessment.kelvin,
@@ -77,6 +77,12 @@ def correlation_page(
     )
     traces = sum(2 * len(each.readings.sensors) for each in comparisons if each.readings.times is not None)
     return page_with_charts(page, charts, traces)
+
+
+def _was_searched(result: Correlation) -> bool:
+    """For faults. A warning speaks of that search only if it was skipped or failed."""
+    ready = result.diagnosis is not None and result.status in ("converged", "stalled")
+    return ready and not any("search for missing heat paths" in warning for warning in result.warnings)
 
 
 def _main_exchanges(balance: HeatBalance) -> list[tuple[str, float]]:

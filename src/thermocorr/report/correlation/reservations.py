@@ -1,7 +1,9 @@
 """Why fitted values may be wrong although the temperatures match."""
 
 from thermocorr.analysis.sensor_errors import is_beyond_sensors
+from thermocorr.correlation.intervals import TOO_NARROW
 from thermocorr.correlation.results import Correlation
+from thermocorr.correlation.strategy_notes import WRONG_FORM
 from thermocorr.correlation.thermostats import TOO_ROUGH
 from thermocorr.printing import counted
 
@@ -19,7 +21,8 @@ def undermining(result: Correlation) -> bool:
 
 def has_unexplained_residuals(result: Correlation) -> bool:
     errors = result.sensor_errors
-    return result.noise_basis == "misfit" or (errors is not None and is_beyond_sensors(errors))
+    warned = any(TOO_NARROW in warning or WRONG_FORM in warning for warning in result.warnings)
+    return warned or result.noise_basis == "misfit" or (errors is not None and is_beyond_sensors(errors))
 
 
 def has_rough_thermostat(result: Correlation) -> bool:
