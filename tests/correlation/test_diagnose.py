@@ -18,7 +18,7 @@ def test_phi_ele7_has_one_dead_link_and_four_identical_walls():
     assert list(found["influence"])[-1] == "x1"
     text = " ".join(thermocorr("diagnose", "phi-ele7").stdout.split())
     assert "x1 is unobservable" in text
-    assert "The sensors at 1, 2, 3 and 4 respond identically" in text
+    assert "The sensors at 1 (side wall), 2 (side wall), 3 (side wall) and 4 (side wall) respond identically" in text
 
 
 def test_klements_underdetermined_start_has_rank_3_and_three_dead_links():

@@ -83,7 +83,8 @@ def test_every_sensor_is_tabulated_sorted_picked_and_zoomed(folder, visit):
     assert whole == [start, start + 3.5 * 3600]
     assert [y for _, y in curves["model after"]] == pytest.approx(response(POWER, TIMES)[:421], abs=0.02)
     assert [y for _, y in curves["model before"]] == pytest.approx(response(POWER, TIMES, g=1, c=200)[:421], abs=0.02)
-    assert not [x for x, _ in curves["measured"] if 3600 <= x - start <= 3960]
+    hole = "({plot}) => plot.data[0].filter((_, row) => plot.data[1][row] === null)"
+    assert np.subtract(page.locator("#case-2 .uplot").first.evaluate(hole), start).tolist() == TIMES[120:133].tolist()
     deviations = plotted(page, "case-2", 1)[1]["deviation"]
     assert min(deviations, key=lambda point: point[1]) == [start + TIMES[BUMP_ROW], pytest.approx(-3, abs=0.1)]
 

@@ -30,7 +30,7 @@ class Course(NamedTuple):
     def at(self, times: Floats, values: Mapping[str, float]) -> Floats:
         constants = {name: values[name] for name in self.expression.names - self.signals.keys()}
         signals = {name: signal.at(times) for name, signal in self.signals.items()}
-        return np.broadcast_to(self.expression.over_arrays({**constants, **signals}), times.shape).astype(float)
+        return np.zeros(len(times)) + self.expression.over_arrays({**constants, **signals})
 
 
 def changes(courses: Iterable[Course], begin: float, end: float) -> Floats:

@@ -29,7 +29,7 @@ def _repairs(problem: Problem, result: Correlation) -> Iterator[str]:
     if result.status != "converged":
         yield "Finish the fit: correlate correlated.yaml again, with a larger `--budget` or another `--algorithm`."
     if moving := list(reservations.unsettled(result)):
-        yield f"Give {listing(moving)} a later window, or a fit as a transient."
+        yield f"Choose a later window for the steady case {listing(moving)}, or fit it as a transient."
     if result.suspect_sensors:
         names = listing([described(problem, name) for name in result.suspect_sensors])
         yield f"Check the wiring and calibration of {names}. Correct the readings, or ignore them with `--hidden`."

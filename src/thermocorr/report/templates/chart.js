@@ -2,6 +2,7 @@
 const INK = "#1c2430", GREY = "#7b8594", RED = "#b3261e", EXCLUDED = "#7b859455";
 const WINDOW_COLOURS = { fitted: "#0072b21f", validation: "#e69f002e", "not fitted": "#7b85941f" };
 const FONT = "12px system-ui, sans-serif";
+const WHOLE_HOLES = 2; // uPlot's NULL_EXPAND, without which another curve's times would close a hole
 const DENSE = 3000; // points, from which a wider line would blur
 const FEW_READINGS = 80; // up to which each gets a dot
 
@@ -86,17 +87,24 @@ function drawInFront(plot, panel, axis) {
   ctx.restore();
 }
 
-// Curves are thinned one by one, so each shows its own point that is nearest to the cursor.
+// As drawn: on a line between two points, or at the nearest dot.
+function valueAt({ times, values, stepped, style }, axis, at) {
+  const found = times.findIndex((time) => axis.x(time) >= at), next = found < 0 ? times.length - 1 : found;
+  const earlier = Math.max(next - 1, 0), [from, to] = [times[earlier], times[next]].map(axis.x);
+  const share = (at - from) / (to - from || 1);
+  if (style === "dots") return values[share < 0.5 ? earlier : next];
+  if (at < from || at > to || values[earlier] === null || values[next] === null) return null;
+  return values[earlier] + (stepped ? 0 : share * (values[next] - values[earlier]));
+}
+
 function showValues(plot, readout, panel, axis) {
   const { left } = plot.cursor;
   readout.hidden = !(left >= 0);
   if (readout.hidden) return;
   const at = plot.posToVal(left, "x");
-  const lines = panel.curves.map(({ label, times, values, stepped }) => {
-    const next = times.findIndex((time) => axis.x(time) > at);
-    const earlier = next < 0 ? times.length - 1 : Math.max(next - 1, 0);
-    const row = next > 0 && !stepped && axis.x(times[next]) - at < at - axis.x(times[earlier]) ? next : earlier;
-    return `${label}: ${values[row] === null ? "-" : Number(values[row].toFixed(3))}`;
+  const lines = panel.curves.map((curve) => {
+    const value = valueAt(curve, axis, at);
+    return `${curve.label}: ${value === null ? "-" : value.toFixed(Math.abs(value) < 1 ? 3 : 2)}`;
   });
   readout.textContent = [axis.text(at), ...lines].join("\n");
   const onTheLeft = left < plot.over.clientWidth / 2;
@@ -137,7 +145,8 @@ function chart(parent, panel, data, view, isLast) {
   };
   const tables = panel.curves.map(({ times, values }) => [times.map(axis.x), values]);
   if (panel.keys.length) parent.append(legend(panel.keys));
-  const plot = new uPlot(options, tables.length ? uPlot.join(tables) : [[...view.range]], parent);
+  const joined = tables.length ? uPlot.join(tables, tables.map(() => [0, WHOLE_HOLES])) : [[...view.range]];
+  const plot = new uPlot(options, joined, parent);
   plot.over.append(readout);
   Object.assign(plot.root, { role: "img", ariaLabel: `${panel.label} against time`, plot });
   return plot;
