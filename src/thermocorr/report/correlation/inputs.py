@@ -37,7 +37,7 @@ def changes(courses: Iterable[Course], begin: float, end: float) -> Floats:
     """The times at which one of them may jump or bend."""
     signals = {signal for course in courses for signal in course.signals.values()}
     times = [signal.covering(begin, end).times for signal in signals]
-    return np.clip(np.concatenate([[begin, end], *times]), begin, end)
+    return np.asarray(np.clip(np.concatenate([[begin, end], *times]), begin, end))
 
 
 def load_case(problem: Problem, name: str) -> LoadCase | None:
