@@ -41,7 +41,7 @@ def main():
                 menu.select_option(label=menu.locator("option", has_text=node).inner_text())
             picture = Image.open(io.BytesIO(page.locator(element).screenshot())).convert("RGB")
             picture = ImageOps.expand(picture, border=16, fill="white")
-            picture.quantize(128, Image.Quantize.FASTOCTREE).save(HERE / f"{name}.png", optimize=True)
+            picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(HERE / f"{name}.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -79,6 +79,8 @@ def can_run(name, *arguments):
     if name not in SHORT or any(PLACEHOLDER.fullmatch(word) or word.startswith("[") for word in arguments):
         return False
     subject = arguments[0] if arguments else ""
+    if subject.startswith("examples/external-solver/"):  # slow, and run by tests/examples
+        return False
     is_small = subject in PROBLEMS.names() and not subject.startswith("panel")
     return name == "list" or is_small or Path(subject).exists()
 
