@@ -64,7 +64,7 @@ def test_a_held_out_case_is_judged_but_not_fitted(tmp_path):
         {"rms": 6.5 / 2**0.5, "mean": -3.25, "standard_deviation": 6.5 / 2**0.5, "largest": -6.5, "largest_at": "board"}
     )
     assert len(cold["violations"]) == 3
-    assert "held out for validation" in (tmp_path / "out/report.html").read_text()
+    assert "held out for validation" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
 
 def test_residuals_csv_has_every_reading_and_marks_the_fitted_ones(tmp_path):

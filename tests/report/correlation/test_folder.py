@@ -55,6 +55,15 @@ def test_an_edit_shows_also_in_a_folder_without_a_digest(tmp_path, edit):
     assert len(copies(tmp_path)) == bool(edit)
 
 
+def test_a_log_with_the_name_of_a_table_is_not_replaced(tmp_path):
+    write(tmp_path)
+    correlate(tmp_path)
+    (tmp_path / "out/sensors.csv").write_text("time,TC1\n0,20\n")
+    warnings = correlate(tmp_path)["warnings"]
+    assert (tmp_path / "out/sensors.csv").read_text() == "time,TC1\n0,20\n"
+    assert [warning.split()[2] for warning in warnings if "not replaced" in warning] == ["sensors.csv"]
+
+
 def test_the_csv_files_keep_names_as_text(tmp_path):
     write(tmp_path, BOX.replace("board", "'=a,\"b'"), "350}", "350, description: '@Optics'}")
     correlate(tmp_path)

@@ -17,7 +17,7 @@ from thermocorr.report.correlation.reservations import (
     undermining,
     unsettled,
 )
-from thermocorr.report.numbers import number
+from thermocorr.report.numbers import number, significant
 
 _NAMED_PARAMETERS = 6
 
@@ -37,7 +37,8 @@ class Criterion(NamedTuple):
 
 
 def judged_cases(result: Correlation) -> list[CaseResult]:
-    return [case for case in result.cases if case.sensors]
+    """Those with temperatures; also of a stored result that lists no `sensors`."""
+    return [case for case in result.cases if case.after.largest_at]
 
 
 def verdict_of(result: Correlation) -> Verdict:
@@ -171,7 +172,5 @@ def _reach(parameter: FittedParameter) -> tuple[float, str]:
     if reach >= abs(parameter.value):
         return 1.0, f"\N{PLUS-MINUS SIGN}{number(reach)} {parameter.unit}".rstrip()
     share = reach / abs(parameter.value)
-    return (
-        share,
-        "under 0.1 %" if share < 1e-3 else f"\N{PLUS-MINUS SIGN}{float(f'{100 * share:.2g}'):g}\N{NO-BREAK SPACE}%",
-    )
+    percent = "under 0.1" if share < 1e-3 else f"\N{PLUS-MINUS SIGN}{significant(100 * share, 2)}"
+    return share, f"{percent}\N{NO-BREAK SPACE}%"

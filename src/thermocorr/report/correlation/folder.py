@@ -3,6 +3,7 @@
 import hashlib
 import itertools
 import json
+import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
@@ -13,14 +14,18 @@ from thermocorr.files.writing import write_atomically
 from thermocorr.problems.problem import Problem
 
 FILES = ("result.json", "correlated.yaml", "report.html", "residuals.csv", "sensors.csv")
+_TABLE_STARTS = {"sensors.csv": "case sensor column node", "residuals.csv": "case time sensor measured before"}
 
 
 class ResultFolder:
-    """`model_text` gives the text of correlated.yaml for fitted values and a folder. `notes` tells of kept copies."""
+    """`model_text` gives the text of correlated.yaml for fitted values and a folder. `notes` tells of kept files."""
 
     def __init__(self, path: Path, problem: Problem, model_text: Callable[[Mapping[str, float], Path], str]) -> None:
         self._path, self._problem, self._model_text = path, problem, model_text
-        self.notes: list[str] = []
+        self._foreign = [name for name, start in _TABLE_STARTS.items() if _is_foreign(path / name, start)]
+        self.notes = [
+            f"The folder's {name} is not from a correlation, so it is not replaced." for name in self._foreign
+        ]
 
     def store(self, result: Correlation) -> Correlation:
         """Writes the fit itself, and returns it as result.json has it."""
@@ -41,8 +46,10 @@ class ResultFolder:
 
         problem = self._problem
         write_atomically(self._path / "report.html", correlation_page(problem, result, comparisons, self.notes))
-        write_atomically(self._path / "sensors.csv", sensors_text(problem, result))
-        write_atomically(self._path / "residuals.csv", residuals_text(comparisons))
+        if "sensors.csv" not in self._foreign:
+            write_atomically(self._path / "sensors.csv", sensors_text(problem, result))
+        if "residuals.csv" not in self._foreign:
+            write_atomically(self._path / "residuals.csv", residuals_text(comparisons))
 
     def _keep_an_edited_model(self) -> None:
         model = self._path / "correlated.yaml"
@@ -65,6 +72,15 @@ class ResultFolder:
             return earlier.get("correlated_digest") or _digest(self._model_text(values, self._path).encode())
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return None
+
+
+def _is_foreign(path: Path, start: str) -> bool:
+    """A log may well have the name of one of our tables. Ours is still ours after a spreadsheet has saved it."""
+    try:
+        with path.open("rb") as stream:
+            return not b" ".join(re.findall(rb"[a-z]+", stream.read(100))).startswith(start.encode())
+    except OSError:
+        return False
 
 
 def _holds(path: Path, content: bytes) -> bool:
