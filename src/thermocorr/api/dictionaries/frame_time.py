@@ -37,7 +37,7 @@ def with_time(table: pd.DataFrame, stated: Sequence[str], read: Collection[str])
     others = {at: table.iloc[:, at] for at in range(table.shape[1]) if at not in data}
     typed = [at for at, column in others.items() if _holds_times(column)]
     named = [at for at, column in others.items() if _TIME_NAME.match(header.label(at)) and _may_be_time(column)]
-    for at in [*typed, *named][:1]:
+    if (at := next(iter(typed or named), None)) is not None:
         return table, header.label(at) if header.positions(header.label(at)) == [at] else f"column {at + 1}"
     # Only their numbers are left to tell the first column and the index from a count of the rows.
     first_fits = usual in others and _may_be_time(others[usual]) and _even_step(others[usual]) != 1
@@ -95,5 +95,6 @@ def _index_first(table: pd.DataFrame) -> pd.DataFrame:
             is_time = (index.nlevels == 1 or _holds_times(level)) and not header.positions("time")
             name = "time" if is_time else "index"
         if str(name) not in header.names:
-            table.insert(0, name, level.array)
+            lower = [""] * (table.columns.nlevels - 1)
+            table.insert(0, (name, *lower) if lower else name, level.array)
     return table
