@@ -29,6 +29,11 @@ class Evidence(NamedTuple):
     def too_little(self) -> bool:
         return self.pairs < self.needed and not self.significant
 
+    @property
+    def finds_no_difference(self) -> bool:
+        """Although it could have."""
+        return not self.significant and not self.too_little
+
 
 def paired_tests(samples: Mapping[_Key, tuple[Floats, Floats]]) -> dict[_Key, Evidence]:
     """Signed-rank tests over the places where neither sample is NaN. A comparison without such a place is left out."""

@@ -1,11 +1,15 @@
-"""Progress on stderr: bars on a terminal, and a line per tenth in a log file."""
+"""Progress on stderr: bars on a terminal, and in a log file a line per tenth, unless they follow too closely."""
 
+import math
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TimeElapsedColumn
+
+_QUIET_SECONDS = 30
 
 
 @contextmanager
@@ -30,12 +34,13 @@ def progress_display() -> Iterator[Callable[[str, int, int], None]]:
 
 
 def _line_printer() -> Callable[[str, int, int], None]:
-    printed: dict[str, int] = {}
+    printed: dict[str, tuple[int, float]] = {}
 
     def update(stage: str, done: int, total: int) -> None:
-        tenth = 10 * done // max(total, 1)
-        if printed.get(stage) != tenth:
-            printed[stage] = tenth
+        tenth, now = 10 * done // max(total, 1), time.monotonic()
+        last_tenth, then = printed.get(stage, (-1, -math.inf))
+        if tenth != last_tenth and (done == total or now - then >= _QUIET_SECONDS):
+            printed[stage] = tenth, now
             print(f"{stage}: {done}/{total}" if total else stage, file=sys.stderr, flush=True)
 
     return update

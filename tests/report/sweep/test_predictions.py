@@ -1,5 +1,7 @@
 """The tiers that are ranked by prediction error."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -47,9 +49,10 @@ def test_neither_failing_nor_skipping_a_hard_problem_pays(tmp_path):
     [
         (8, [1], "auto + weighted", "Use auto + weighted."),
         (3, [1], "auto + weighted leads, on too little evidence", "Try auto + weighted, but check"),
-        (8, [1.95], "a tie between auto + weighted and auto", "No strategy is shown"),
+        (8, [1.95], "a tie between auto + weighted and auto", "No strategy beats"),
         (8, [1, 3], "a tie between auto + weighted and auto", "Try auto + weighted, but check"),
-        (8, [3], "auto", "No strategy is shown"),
+        (8, [0.1, 3], "auto + weighted leads, but not significantly", "Try auto + weighted, but check"),
+        (8, [3], "auto", "No strategy beats"),
     ],
 )
 def test_a_strategy_is_recommended_only_where_it_is_shown_to_be_better(tmp_path, problems, weighted, headline, advice):
@@ -58,11 +61,16 @@ def test_a_strategy_is_recommended_only_where_it_is_shown_to_be_better(tmp_path,
     assert answer.advice.startswith(advice)
 
 
+def test_a_strategy_that_only_mends_a_poor_algorithm_is_not_recommended(tmp_path):
+    runs = predicting(8, {"auto": [1], "pso": [4], "pso + prior": [2]})
+    assert judged(tmp_path, runs, "realistic").verdict[0].advice == "No strategy beats the best plain fit."
+
+
 def test_nobody_wins_who_predicts_no_better_than_the_uncorrelated_model(tmp_path):
     assert judged(tmp_path, predicting(8, {"auto": [9], "trf": [20]}), "realistic").verdict[0].winners == []
 
 
-def test_tiers_are_reported_apart_and_missing_data_is_explained_once(tmp_path, visit):
+def test_tiers_are_reported_apart_and_missing_data_is_explained_once(tmp_path):
     runs = [invented_run("old", "auto"), *predicting(1, {"auto": [2], "auto + prior": [1]})]
     runs += [empty_run(problem, name, "skipped", "Get it there") for problem in "xy" for name in ("auto", "trf")]
     absent = {"tier": "measured", "readings": 0, "parameters": []}
@@ -71,9 +79,9 @@ def test_tiers_are_reported_apart_and_missing_data_is_explained_once(tmp_path, v
     (tmp_path / "tables/overview_measured.md").write_text("of an earlier sweep")
     write_report(results, tmp_path)
 
-    page = visit(tmp_path / "report.html")
-    assert page.locator("h2").all_inner_texts()[:4] == ["Verdict", "Paper tier", "Realistic tier", "Problems"]
-    assert page.locator("main").text_content().count("Get it there") == 1
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert re.findall("<h2.*>(.*)</h2>", page)[:4] == ["Verdict", "Paper tier", "Realistic tier", "Problems"]
+    assert page.count("Get it there") == 1
     assert {path.stem for path in tmp_path.glob("tables/overview*")} == {"overview_paper", "overview_realistic"}
     assert "| auto + prior | **1** | 0.50 |" in (tmp_path / "tables/overview_realistic.md").read_text(encoding="utf-8")
     assert set(pd.read_csv(tmp_path / "tables/success.csv").problem) == {"old"}

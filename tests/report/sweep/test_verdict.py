@@ -23,6 +23,8 @@ def racing(problems, **costs):
         (3, [50], "fast leads, on too little evidence", "it takes 6 problems, not 3"),
         (6, [50], "fast", "is significant (p = 0.031)"),  # 2 / 2^6
         (6, [50, 50, 10], "a tie between fast and slow", "is not significant"),
+        (6, [500, 500, 10], "fast leads, but not significantly", "is not significant"),
+        (3, [21], "a tie between fast and slow, on too little evidence", "too small to count"),
         (20, [21], "a tie between fast and slow", "too small to count"),
     ],
 )
@@ -53,6 +55,7 @@ def test_success_comes_before_effort_and_a_time_limit_is_owned_up_to(tmp_path):
     runs[-1] = invented_run("p2", "quick", rss=(1, 0.5), errors=(50, 40), status="timeout")
     answer = judged(tmp_path, runs).verdict[0]
     assert answer.winners == ["sure"]
+    assert answer.headline.endswith("(the time limit may have decided)")
     assert "Without the time limit, quick might succeed as often" in answer.reason
 
 

@@ -11,12 +11,12 @@ from thermocorr.report.numbers import ABSENT, number
 from thermocorr.report.sweep.results import Run
 
 NOT_APPLICABLE = "n/a"
-TOO_FEW = "too few"
+UNTESTED = "untested"
 TIME_LIMIT = "\N{DAGGER}"
 UNDETERMINED = "\N{DOUBLE DAGGER}"
 SPREAD_NOTE = "Median [lower quartile, upper quartile] over seeds; a single value where all seeds agree."
 _MARKS = {
-    TOO_FEW: "Too few: there are too few problems to test a difference.",
+    UNTESTED: "Untested: too few problems for a statistical test.",
     NOT_APPLICABLE: "n/a: the algorithm does not apply to the problem.",
     TIME_LIMIT: f"{TIME_LIMIT} The time limit stopped a run within its cost budget.",
     UNDETERMINED: f"{UNDETERMINED} The data cannot determine the parameters, so their error judges no algorithm.",

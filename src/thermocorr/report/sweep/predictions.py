@@ -14,7 +14,8 @@ from thermocorr.report.sweep.cells import applies, count
 from thermocorr.report.sweep.results import Results
 
 SAME_ERROR = 1.05  # errors within this factor tie
-LEAST_ERROR = 1e-3  # K. Without a floor, one exact fit would decide a geometric mean
+_CLOSE_ERROR = 1.25  # and within this one, if a test finds no difference
+_LEAST_ERROR = 1e-3  # K. Without a floor, one exact fit would decide a geometric mean
 _FEWEST_FOR_AN_INTERVAL = 6
 
 
@@ -79,11 +80,10 @@ class Predictions:
         return geometric_mean(np.array(known)) if known else None
 
     def ties(self, entry: Predictor) -> bool:
-        """With the best: nearly the same error, or enough problems and no significant difference."""
-        if not entry.ranked or entry.error <= SAME_ERROR * self.best.error:
-            return entry.ranked
-        evidence = self.against_best[entry.method]
-        return not evidence.significant and not evidence.too_little
+        """With the best: nearly the same error, or a close one in which a test finds no difference."""
+        if not entry.ranked or entry.error > _CLOSE_ERROR * self.best.error:
+            return False
+        return entry.error <= SAME_ERROR * self.best.error or self.against_best[entry.method].finds_no_difference
 
     def _score(self, problem: str) -> None:
         cells = {name: runs for name in self.results.algorithms if applies(runs := self.results.cell(problem, name))}
@@ -136,4 +136,4 @@ class Predictions:
 
 
 def _mean(errors: list[float]) -> float:
-    return geometric_mean(np.maximum(errors, LEAST_ERROR))
+    return geometric_mean(np.maximum(errors, _LEAST_ERROR))

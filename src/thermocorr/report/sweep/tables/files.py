@@ -18,7 +18,7 @@ from thermocorr.report.sweep.tiers import Tiers
 
 Titled = Sequence[tuple[str, TextTable]]
 _BY_TIER = re.compile(r"(overview|prediction_error|ranking_prediction)_(paper|realistic|measured)")
-_OVERVIEW_ROWS = 12
+_PAPER_ROWS, _PREDICTION_ROWS = 12, 15  # of an overview
 
 
 class _Folder:
@@ -103,7 +103,7 @@ def _write_success(tiers: Tiers, folder: _Folder) -> None:
     folder.csv("success", data.success(standings))
     folder.csv("rank_tests", data.rank_tests(standings))
     if problems := standings.problems("temperature"):
-        table = success.paper_overview(standings, _OVERVIEW_ROWS)
+        table = success.paper_overview(standings, _PAPER_ROWS)
         note = f"The parameters can be judged on {counted(len(standings.problems('parameters')), 'problem')}."
         if len(table.rows) < (total := len(standings.results.algorithms)):
             note += f" These {len(table.rows)} of the {total} algorithms are the best, and the best of each family."
@@ -119,5 +119,8 @@ def _write_predictions(tier: str, predictions: Predictions, folder: _Folder) -> 
     folder.both(stem, f"Prediction error (K), {tier} tier", table, prediction.ERROR_NOTE)
     folder.csv(stem, data.prediction_errors(predictions))
     if tier != "paper":
-        table = prediction.prediction_overview(predictions, _OVERVIEW_ROWS)
-        folder.both(f"overview_{tier}", title, table, "Errors and ratios are geometric means over the problems.")
+        table = prediction.prediction_overview(predictions, _PREDICTION_ROWS)
+        note = "Errors and ratios are geometric means over the problems."
+        if (left_out := len(predictions.ranking) - _PREDICTION_ROWS) > 0:
+            note += f" The whole ranking has {counted(left_out, 'further method')}."
+        folder.both(f"overview_{tier}", title, table, note)

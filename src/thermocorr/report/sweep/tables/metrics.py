@@ -22,7 +22,7 @@ from thermocorr.report.sweep.targets import GOALS
 
 BEST_NOTE = (
     "Bold marks a problem's least error, and the least effort among the algorithms that fit its temperatures in most "
-    "runs. Times within 25 % or 10 ms tie."
+    "runs. Errors at the level of rounding tie, and so do times within 25 % or 10 ms."
 )
 BRIEF_METRICS = [metric for metric in METRICS if metric.column not in ("jacobians", "parameter_error")]
 _LISTED_SEEDS = 12

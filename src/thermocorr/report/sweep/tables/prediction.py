@@ -2,7 +2,7 @@
 
 from thermocorr.report.markup import Best, TextTable
 from thermocorr.report.numbers import ABSENT, number, ratio
-from thermocorr.report.sweep.cells import NOT_APPLICABLE, TIME_LIMIT, TOO_FEW, applies
+from thermocorr.report.sweep.cells import NOT_APPLICABLE, TIME_LIMIT, UNTESTED, applies
 from thermocorr.report.sweep.predictions import SAME_ERROR, Gain, Predictions, Predictor
 from thermocorr.report.sweep.tables.success import p_cell, without_columns
 
@@ -16,8 +16,8 @@ RANKING_NOTE = (
     f"{ERROR_NOTE} Errors and ratios are geometric means over problems. The ratio to plain compares a strategy with "
     "the same algorithm without one; brackets hold its 95 % bootstrap interval over six or more problems, and p is "
     "from Wilcoxon's signed-rank test with Holm's correction over the strategies. A method ties with the best if it is "
-    "within 5 %, or if the same test finds no difference. A method that lacks some of the problems is not ranked; its "
-    "ratios are over those that it has."
+    "within 5 %, or within 25 % and the same test finds no difference. A method that lacks some of the problems is "
+    "not ranked; its ratios are over those that it has."
 )
 
 
@@ -51,7 +51,7 @@ def prediction_overview(predictions: Predictions, most: int) -> TextTable:
     methods = [entry.method for entry in predictions.ranking]
     shown = list(dict.fromkeys([methods[0], *(gain.plain for gain in gains[:1]), *methods]))[:most]
     rows = [row for method, row in zip(methods, table.rows, strict=False) if method in shown]
-    brief = [[row[0], *(cell.partition(" [")[0] if " [" in cell else cell for cell in row[1:])] for row in rows]
+    brief = [[name, error, *(cell.partition(" [")[0] for cell in rest)] for name, error, *rest in rows]
     return table._replace(rows=[*brief, table.rows[-1]])
 
 
@@ -72,7 +72,10 @@ def place(predictions: Predictions, entry: Predictor) -> str:
         return f"unranked ({len(entry.problems)} of {len(predictions.uncorrelated)})"
     if predictions.ties(entry):
         return "tied best" if sum(map(predictions.ties, predictions.ranking)) > 1 else "best"
-    return "behind" if predictions.against_best[entry.method].significant else TOO_FEW
+    evidence = predictions.against_best[entry.method]
+    if evidence.significant:
+        return "behind"
+    return f"behind ({UNTESTED if evidence.too_little else 'not significant'})"
 
 
 def _error_cell(predictions: Predictions, entry: Predictor) -> str:

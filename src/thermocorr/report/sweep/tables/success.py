@@ -7,7 +7,7 @@ from thermocorr.analysis.benchmarking import Estimate
 from thermocorr.analysis.rank_tests import Evidence
 from thermocorr.report.markup import Best, TextTable
 from thermocorr.report.numbers import ABSENT, number, p_value, percent
-from thermocorr.report.sweep.cells import NOT_APPLICABLE, TIME_LIMIT, TOO_FEW
+from thermocorr.report.sweep.cells import NOT_APPLICABLE, TIME_LIMIT, UNTESTED
 from thermocorr.report.sweep.families import representatives
 from thermocorr.report.sweep.overall import overall_ranking
 from thermocorr.report.sweep.standings import Score, Standing, Standings
@@ -43,7 +43,7 @@ def expected_cost_cell(score: Score) -> str:
 
 
 def p_cell(evidence: Evidence | None) -> str:
-    return TOO_FEW if evidence is None or evidence.too_little else p_value(evidence.p)
+    return UNTESTED if evidence is None or evidence.too_little else p_value(evidence.p)
 
 
 def leaderboard(standings: Standings, goal: Goal, effort: Effort) -> TextTable:

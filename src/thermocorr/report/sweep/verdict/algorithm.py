@@ -11,10 +11,11 @@ from thermocorr.report.sweep.overall import Overall, overall_ranking
 from thermocorr.report.sweep.standings import Standings
 from thermocorr.report.sweep.tables.success import EFFORT_HEADINGS, p_cell, success_cell
 from thermocorr.report.sweep.targets import RANDOM_ERRORS, Effort
-from thermocorr.report.sweep.verdict.answer import Answer, listed, significance
+from thermocorr.report.sweep.verdict.answer import Answer, headline, listed, significance
 
 _SAME_SUCCESS = 0.02
 _SAME_COST = 1.1
+_CLOSE_EFFORT = 2.0  # efforts within this factor tie if a test finds no difference
 _SHOWN_ROWS = 5
 
 
@@ -33,7 +34,7 @@ def algorithm_answers(standings: Standings) -> list[Answer]:
     return [
         _answer(question, standings, subset, algorithms, effort)
         if subset and algorithms
-        else Answer(question, [], f"Not judged: the sweep has no {lacking}")
+        else Answer(question, [], f"Not judged: the paper tier has no {lacking}")
         for question, subset, algorithms, effort, lacking in questions
     ]
 
@@ -45,7 +46,7 @@ def _answer(
     ranking = overall_ranking(standings, problems, algorithms, effort)
     ranking = [entry for entry in ranking if entry.temperature.problems == ranking[0].temperature.problems]
     if not ranking or ranking[0].success == 0:
-        return Answer(question, [], "No algorithm reached a target")
+        return Answer(question, [], "No algorithm reached a target", "See runs.csv for how the runs ended.")
     enough = ranking[0].success - _SAME_SUCCESS
     level = [entry for entry in ranking if entry.success >= enough and entry.success]
     behind = ranking[len(level) :]
@@ -64,34 +65,29 @@ def _answer(
         reason += f"That difference in {noun} is too small to count."
     else:
         reason += significance(found, f"their difference in {noun}", "problems" if len(problems) > 1 else "seeds")
+    words = headline(winners, found)
+    if not tied and found and found.significant and rival.temperature.mean_rank < leader.temperature.mean_rank:
+        words = f"{leader.algorithm} succeeds most often, though {rival.algorithm} takes less effort"
     if hindered := [entry.algorithm for entry in behind if entry.success + entry.cut_short >= enough]:
+        words += " (the time limit may have decided)"
         reason += f" Without the time limit, {listed(hindered)} might succeed as often."
-    headline = f"a tie between {listed(winners)}" if tied else _lead(leader, rival, found)
     shown = [leader, *tied, *(entry for entry in others if entry not in tied)][: max(_SHOWN_ROWS, len(winners))]
-    return Answer(question, winners, headline, reason, _table(shown, evidence, effort))
+    return Answer(question, winners, words, reason, _table(shown, evidence, effort))
+
+
+def _efforts(first: Overall, second: Overall) -> list[float]:
+    return sorted(entry.temperature.typical_effort or 0.0 for entry in (first, second))
 
 
 def _same_effort(first: Overall, second: Overall, effort: Effort) -> bool:
-    efforts = first.temperature.typical_effort, second.temperature.typical_effort
-    if efforts[0] is None or efforts[1] is None:
-        return efforts[0] == efforts[1]
-    less, more = sorted((efforts[0], efforts[1]))
+    less, more = _efforts(first, second)
     return more <= _SAME_COST * less if effort == "cost" else same_time(less, more)
 
 
 def _ties(leader: Overall, rival: Overall, evidence: Evidence | None, effort: Effort) -> bool:
-    tested_alike = evidence is not None and not evidence.significant and not evidence.too_little
-    return tested_alike or _same_effort(leader, rival, effort)
-
-
-def _lead(leader: Overall, rival: Overall, evidence: Evidence | None) -> str:
-    if evidence is None or evidence.too_little:
-        return f"{leader.algorithm} leads, on too little evidence"
-    if not evidence.significant:
-        return f"{leader.algorithm} leads, but not significantly"
-    if rival.temperature.mean_rank < leader.temperature.mean_rank:
-        return f"{leader.algorithm} succeeds most often, though {rival.algorithm} takes less effort"
-    return leader.algorithm
+    less, more = _efforts(leader, rival)
+    close = more <= _CLOSE_EFFORT * less and evidence is not None and evidence.finds_no_difference
+    return close or _same_effort(leader, rival, effort)
 
 
 def _record(entry: Overall, effort: Effort) -> str:

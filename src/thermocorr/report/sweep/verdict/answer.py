@@ -25,6 +25,13 @@ def listed(names: Sequence[str]) -> str:
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 
+def headline(winners: Sequence[str], against_next: Evidence | None) -> str:
+    tie = f"a tie between {listed(winners)}" if len(winners) > 1 else ""
+    if against_next is None or against_next.too_little:
+        return f"{tie or f'{winners[0]} leads'}, on too little evidence"
+    return tie or (winners[0] if against_next.significant else f"{winners[0]} leads, but not significantly")
+
+
 def significance(evidence: Evidence | None, difference: str, unit: str = "problems") -> str:
     if evidence is None:
         return f"A single run is too little evidence to test {difference}."

@@ -1,10 +1,12 @@
 """Which strategy to use, from the prediction errors of a tier."""
 
+from itertools import takewhile
+
 from thermocorr.printing import counted
 from thermocorr.report.numbers import number, ratio
 from thermocorr.report.sweep.predictions import SAME_ERROR, Gain, Predictions
 from thermocorr.report.sweep.tables.prediction import prediction_ranking
-from thermocorr.report.sweep.verdict.answer import Answer, listed, significance
+from thermocorr.report.sweep.verdict.answer import Answer, headline, listed, significance
 
 
 def strategy_answer(tier: str, predictions: Predictions) -> Answer:
@@ -23,17 +25,13 @@ def strategy_answer(tier: str, predictions: Predictions) -> Answer:
         reason += f" It failed in {counted(best.failed, 'run')}."
     if stopped := [entry.method for entry in predictions.ranking if entry.ranked and entry.stopped]:
         reason += f" The time limit stopped runs of {listed(stopped)}."
-    headline = _headline(predictions, winners)
-    return Answer(question, winners, headline, reason, table, _advice(predictions))
+    return Answer(question, winners, _headline(predictions, winners), reason, table, _advice(predictions))
 
 
 def _headline(predictions: Predictions, winners: list[str]) -> str:
-    tests = predictions.against_best.values()
-    if not tests:
+    if not predictions.against_best:
         return f"{winners[0]}, the only candidate"
-    if any(evidence.too_little for name, evidence in predictions.against_best.items() if name not in winners):
-        return f"{listed(winners)} {'leads' if len(winners) == 1 else 'tie for the lead'}, on too little evidence"
-    return winners[0] if len(winners) == 1 else f"a tie between {listed(winners)}"
+    return headline(winners, next(iter(predictions.against_best.values())))
 
 
 def _against_plain(gain: Gain) -> str:
@@ -51,12 +49,13 @@ def _against_plain(gain: Gain) -> str:
 
 
 def _advice(predictions: Predictions) -> str:
-    """A strategy is recommended only where it is shown to beat `plain`."""
-    gains = {entry.method: entry.gain for entry in predictions.ranking if entry.ranked and entry.gain}
-    better = {method: gain for method, gain in gains.items() if gain.ratio.value * SAME_ERROR < 1}
-    leaders = [entry.method for entry in predictions.ranking if predictions.ties(entry) and entry.method in better]
-    if shown := [method for method in leaders if better[method].evidence.significant]:
-        return f"Use {shown[0]}."
-    if leaders:
-        return f"Try {leaders[0]}, but check it on a held-out case: it is not shown to beat plain."
-    return "No strategy is shown to beat the best plain fit." if gains else ""
+    """A strategy is recommended only where it is shown to beat `plain`, and no plain fit ranks above it."""
+    ranked = [entry for entry in predictions.ranking if entry.ranked]
+    leading = {entry.method: entry.gain for entry in takewhile(lambda entry: entry.gain, ranked)}
+    better = {method: gain for method, gain in leading.items() if gain and gain.ratio.value * SAME_ERROR < 1}
+    if shown := [method for method, gain in better.items() if gain.evidence.significant]:
+        why = "" if shown[0] == predictions.best.method else ", the best that is shown to beat plain"
+        return f"Use {shown[0]}{why}."
+    if better:
+        return f"Try {next(iter(better))}, but check it on a held-out case: it is not shown to beat plain."
+    return "No strategy beats the best plain fit." if any(entry.gain for entry in ranked) else ""
