@@ -58,6 +58,11 @@ def test_a_report_renders_when_every_run_failed(tmp_path, visit):
     assert all(words in text for words in ("No algorithm reached a target", "it broke", "it would not"))
 
 
+def test_a_sweep_that_was_interrupted_before_its_first_result_has_a_report(tmp_path):
+    next((invented_store(tmp_path, [invented_run("a", "x")]) / "runs").iterdir()).unlink()
+    assert "1 planned runs have no result" in (reported(tmp_path) / "report.html").read_text(encoding="utf-8")
+
+
 def test_no_csv_cell_is_a_formula(odd_report):
     cells = {
         cell for path in odd_report.rglob("*.csv") for row in csv.reader(path.open(encoding="utf-8")) for cell in row

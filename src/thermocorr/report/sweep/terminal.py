@@ -5,6 +5,7 @@ from collections import Counter
 
 from rich.console import Console
 from rich.table import Table
+from rich.text import Text
 
 from thermocorr.harness.storage.records import Status
 from thermocorr.printing import counted
@@ -16,6 +17,7 @@ from thermocorr.report.sweep.results import Results
 from thermocorr.report.sweep.tables.metrics import BEST_NOTE, BRIEF_METRICS, problem_table
 from thermocorr.report.sweep.tables.prediction import prediction_overview
 from thermocorr.report.sweep.tables.success import paper_overview
+from thermocorr.report.sweep.targets import GOALS
 from thermocorr.report.sweep.tiers import Tiers
 from thermocorr.report.terminal import plain
 
@@ -41,7 +43,7 @@ def print_summary(report: Report, console: Console, *, details: bool = False) ->
     _print_rankings(report.tiers, console, details)
     for answer in report.verdict:
         if answer.reason:
-            console.print(plain(f"{answer.question}: ", "bold") + plain(f"{answer.headline}. {answer.advice}".strip()))
+            console.print(_titled(answer.question, f"{answer.headline}. {answer.advice}".strip()))
             if details:
                 console.print(plain(answer.reason), "", sep="\n")
     _print_outcomes(report.results, console, details)
@@ -52,8 +54,8 @@ def _print_problems(tiers: Tiers, console: Console) -> None:
     for tier, standings in tiers.standings.items():
         for problem in standings.problems("temperature"):
             info, table = standings.results.problems[problem], problem_table(standings, problem, BRIEF_METRICS)
-            size = f"  {tier} tier, {counted(len(info.parameters), 'parameter')}, {counted(info.readings, 'reading')}"
-            console.print(plain(problem, "bold") + plain(size), plain(info.description, "dim"), sep="\n")
+            size = f"{tier} tier, {counted(len(info.parameters), 'parameter')}, {counted(info.readings, 'reading')}"
+            console.print(_titled(problem, size), plain(info.description, "dim"), sep="\n")
             console.print(_drawn(table), "", sep="\n")
             rows += table.rows
     console.print(plain(f"{SPREAD_NOTE} {BEST_NOTE} {explain_marks(rows)}", "dim"), "", sep="\n")
@@ -67,12 +69,13 @@ def _print_rankings(tiers: Tiers, console: Console, details: bool) -> None:
     def show(tier: str, subject: str, table: TextTable, shown: int, total: int) -> None:
         choice = f" ({shown} of {total} methods)" if shown < total else ""
         brief = table._replace(rows=[[shortened(row[0], _LABEL_LENGTH), *row[1:]] for row in table.rows])
-        console.print(plain(f"{tier.capitalize()} tier: ", "bold") + plain(subject + choice))
+        console.print(_titled(f"{tier.capitalize()} tier", subject + choice))
         console.print(_drawn(table if details else brief), "", sep="\n")
         rows.extend(table.rows)
 
     if (table := paper_overview(tiers.paper, algorithms)).rows:
-        subject = f"runs at the target on {counted(len(tiers.paper.problems('temperature')), 'problem')}"
+        problems, determined = (len(tiers.paper.problems(goal)) for goal in GOALS)
+        subject = f"success on {counted(problems, 'problem')}; the data determine the parameters on {determined}"
         show("paper", subject, table, len(table.rows), len(tiers.paper.results.algorithms))
     for tier, predictions in tiers.predictions.items():
         table = prediction_overview(predictions, methods if "paper" in tiers.parts else max(methods, _ROWS_ALONE))
@@ -80,6 +83,10 @@ def _print_rankings(tiers: Tiers, console: Console, details: bool) -> None:
         show(tier, subject, table, len(table.rows) - 1, len(predictions.ranking))
     if marks := explain_marks(rows):
         console.print(plain(marks, "dim"))
+
+
+def _titled(title: str, text: str) -> Text:
+    return Text.assemble(plain(f"{title}: ", "bold"), plain(text))
 
 
 def _drawn(table: TextTable) -> Table:
