@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-MAIN_FIGURES := profiles-* rss-against-* convergence-*-tribolab7.* convergence-*-tribolab7-hidden2.* convergence-*-cube20.*
+MAIN_FIGURES := profiles-* cost-profile-* prediction-* rss-against-* convergence-*-tribolab7-hidden2.*
 
 .PHONY: run test lint bench bench-scale claims publish format lock clean
 
@@ -28,12 +28,14 @@ bench-scale: $(READY)
 claims: $(READY)
 	$(BIN)/python benchmarks/claims.py
 
-# Remakes results/published. The sweep resumes if it is interrupted.
+# Remakes results/published; the measured tier needs THERMOCORR_OUTSIDE_DATA. The sweep resumes if it is interrupted.
 publish: $(READY)
+	@test -d "$$THERMOCORR_OUTSIDE_DATA" || { echo "Set THERMOCORR_OUTSIDE_DATA first; see docs/catalogue.md"; exit 2; }
 	$(BIN)/thermocorr run full --no-tracking
 	rm -rf $(addprefix results/published/,runs.csv tables figures reproduce)
 	mkdir -p results/published/figures
 	cp -r results/full/runs.csv results/full/tables results/published/
+	rm results/published/tables/summary.md results/published/tables/summary.tex
 	cp $(addprefix results/full/figures/,$(MAIN_FIGURES)) results/published/figures/
 	$(BIN)/thermocorr reproduce --out results/published/reproduce
 

@@ -133,6 +133,7 @@ def _unjudged(
         noise=uncertainty.estimate.errors.noise if uncertainty else None,
         noise_basis=uncertainty.estimate.basis if uncertainty else None,
         sensor_errors=uncertainty.estimate.errors if uncertainty else None,
+        tempering=record.findings.tempering,
         prior_spread=record.findings.prior_spread,
         selected=record.findings.selected,
         spikes=record.findings.spikes,

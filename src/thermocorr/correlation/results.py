@@ -148,6 +148,7 @@ class Correlation(Stored):
     versions: dict[str, str]
     sensor_errors: SensorErrors | None = None
     strategy: str = "plain"
+    tempering: float = 1.0
     prior_spread: float | None = None
     selected: list[Selected] | None = None
     spikes: list[int] = []  # the readings that `robust` left out, by their place among the fitted ones

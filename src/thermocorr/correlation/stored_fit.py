@@ -37,5 +37,5 @@ def linear_fit(problem: Problem, result: Correlation) -> LinearFit:
     objective = fitted_part(make_variant(problem, ProblemOptions.check(options))).objective()
     point = np.array([entry.value for entry in result.parameters.values()])
     # What `select` held at its start is no more certain than the test makes it.
-    findings = Findings(spikes=result.spikes, prior_spread=result.prior_spread)
+    findings = Findings(spikes=result.spikes, tempering=result.tempering, prior_spread=result.prior_spread)
     return LinearFit.plain(objective, point, sensitivity_at(objective, point)).under(result.strategy, findings)
