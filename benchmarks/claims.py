@@ -1,5 +1,9 @@
-"""The figures of docs/own-methods.md, from the shipped configs. Their sweeps go to results/ and resume."""
+"""The figures of docs/own-methods.md, from the shipped configs. Their sweeps go to results/ and resume.
 
+Name studies to run only those: python benchmarks/claims.py random_starts
+"""
+
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +38,12 @@ def random_starts():
             f"{problem}: starts from which {algorithm} recovers",
             f"{(group.parameter_error_percent < RECOVERED).sum()} of {len(group)}",
         )
+
+
+def many_parameters():
+    config = {"problems": ["panel-1500"], "algorithms": ["auto", "quasilinearization"]}
+    for run in thermocorr.run(config, out="results/many-parameters", workers=1, tracking=False).itertuples():
+        yield f"panel-1500, {run.algorithm}: seconds; Jacobians", f"{run.seconds:.1f}; {run.jacobians}"
 
 
 def black_box():
@@ -72,7 +82,10 @@ def coverage():
     )
 
 
+STUDIES = {study.__name__: study for study in (hidden_nodes, random_starts, many_parameters, black_box, coverage)}
+
 if __name__ == "__main__":
-    print_table(
-        ["figure", "value"], (row for part in (hidden_nodes, random_starts, black_box, coverage) for row in part())
-    )
+    names = sys.argv[1:] or list(STUDIES)
+    if not set(names) <= set(STUDIES):
+        sys.exit(f"The studies are {', '.join(STUDIES)}.")
+    print_table(["figure", "value"], (row for name in names for row in STUDIES[name]()))

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from thermocorr.network.balance import HeatBalance
 
 _NEWTON_STEPS, _HALVINGS = 30, 8
+_BLOCK = 16  # columns at a time; SuperLU slows down once they outgrow the cache
 _SETTLED = 1e-8  # share of the squares that another step of the temperatures must promise to remove
 _ROUNDING = 1e-14  # share of a temperature
 _RIDGE = 1e-14  # keeps a temperature that no equation fixes where it is
@@ -56,7 +57,10 @@ class ProjectedBalance:
         effects: Floats = state.jacobian[:, : len(point)].toarray() / self._unit
         if len(state.temperatures):
             by_temperatures = state.jacobian[:, len(point) :]
-            effects -= by_temperatures @ _SparseFit(by_temperatures).solve(effects)
+            fit = _SparseFit(by_temperatures)
+            for first in range(0, len(point), _BLOCK):
+                block = effects[:, first : first + _BLOCK]
+                block -= by_temperatures @ fit.solve(block)
         return effects
 
     def iteration(self) -> None:
