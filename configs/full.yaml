@@ -11,15 +11,15 @@ problems:
   - phi-ele7-detailed
   - transient4
   - tribolab7
-  - tribolab16-standin
+  - {name: tribolab16-standin, budget: {seconds: 900}}  # DFO-LS needs this long to spend its cost, here and twice below
   - cube5
-  - cube20
+  - {name: cube20, budget: {seconds: 900}}
   - wall
   - panel
   - {name: transient4, label: transient4-hidden1, hidden: [2]}
   - {name: tribolab7, label: tribolab7-hidden1-cold, hidden: [85040], cases: [cold]}
   - {name: tribolab7, label: tribolab7-hidden2, hidden: [85040, 85070]}
-  - {name: tribolab16-standin, label: tribolab16-standin-hidden3, hidden: [85040, 85070, 85030], cases: [cold, hot, stay-alive]}
+  - {name: tribolab16-standin, label: tribolab16-standin-hidden3, hidden: [85040, 85070, 85030], cases: [cold, hot, stay-alive], budget: {seconds: 900}}
   - {name: cube5, label: cube5-hidden1, hidden: [4], free: [a12, a15, a23, a34, a45, b12, b15, b23, b34, b45, T4]}
   - {name: tribolab7, label: tribolab7-hidden1-random-start, hidden: [85040], cases: [hot], start_spread: 5}
   - {name: phi-ele4, label: phi-ele4-noise, noise: 0.02}

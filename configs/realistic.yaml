@@ -27,4 +27,4 @@ algorithms:
   - pso
   - heat-balance
 seeds: 10
-budget: {cost_per_parameter: 100, seconds: 60}
+budget: {cost_per_parameter: 100, seconds: 30}
