@@ -19,6 +19,7 @@ _WORTHWHILE_CORRECTION = 0.1  # share of the sum of squares that a correction mu
 _INSIGNIFICANT_GAIN = 0.003  # of chi-square, per parameter; noise alone lets each gain 1
 _GOOD, _POOR = 0.75, 0.25  # shares of the promised gain
 _CRAWL_STEPS, _CRAWL_GAIN = 8, 0.1  # a descent crawls if so many steps remove less than this share of the squares
+_SAME_CRAWL = 1e-3  # two crawls that agree so well are the slow ends of one minimum, as an inexact fit has
 _CRAWLING = Outcome(False, "crawling along a valley")
 _SAME_MINIMUM = 0.01  # share of the squares
 
@@ -86,7 +87,8 @@ class Auto(Algorithm):
             origin = _other_start(objective, best.point, stuck, restart)
             if origin is not None and math.isfinite((trial := _solve(objective, origin)).squares):
                 found, ending = self._descend(objective, trial, patient=False)
-                repeats += ending.converged and math.isclose(found.squares, best.squares, rel_tol=_SAME_MINIMUM)
+                same = _SAME_MINIMUM if ending.converged else _SAME_CRAWL
+                repeats += math.isclose(found.squares, best.squares, rel_tol=same)
                 if found.squares < best.squares:
                     best, outcome = found, ending
         return self._descend(objective, best, patient=True)[1] if outcome is _CRAWLING else outcome
