@@ -32,7 +32,9 @@ def test_prediction_errors_and_costs(tier):
 
 def test_success_rates():
     """A problem to which an algorithm does not apply counts as missed."""
-    success = pd.read_csv(PUBLISHED / "success.csv").fillna({"success": 0}).groupby(["algorithm", "goal"]).success.mean()
+    success = (
+        pd.read_csv(PUBLISHED / "success.csv").fillna({"success": 0}).groupby(["algorithm", "goal"]).success.mean()
+    )
     assert readme_table("Paper")
     for algorithm, (_, *shown, _) in readme_table("Paper").items():
         published = [f"{100 * success[algorithm, goal]:.0f} %" for goal in ("temperature", "parameters")]
