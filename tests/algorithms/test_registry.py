@@ -1,6 +1,7 @@
 """What every registered algorithm owes the harness. A new one is tested here without further ado."""
 
 import gc
+import itertools
 import types
 from dataclasses import dataclass, replace
 
@@ -135,6 +136,14 @@ def test_stops_when_the_time_is_up(name, options):
     record = witnessed_run(name, options, seconds=1e-9)[0]
     assert record.status == "timeout"
     assert record.iterations <= 1
+
+
+@pytest.mark.parametrize("name", [name for name, method in BUILT_IN.items() if method.libraries and method.stochastic])
+def test_a_library_prints_nothing_when_the_time_runs_out_midway(name, monkeypatch, capsys):
+    monkeypatch.setattr("thermocorr.fitting.meter.working_seconds", itertools.count().__next__)
+    statuses = [witnessed_run(name, {}, cost=3000, seconds=ticks)[0].status for ticks in (10, 300)]
+    assert "timeout" in statuses
+    assert capsys.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize("name", [name for name, method in BUILT_IN.items() if method.needs is not Access.EQUATIONS])

@@ -78,6 +78,7 @@ class Mcmc(BayesianMethod):
 
         moves = [(emcee.moves.DEMove(), 1 - self.independent), (emcee.moves.MHMove(draw), self.independent)]
         sampler = emcee.EnsembleSampler(walkers, count, log_density, moves=moves, vectorize=True)
+        sampler.log_prob_fn = log_density  # emcee's wrapper prints a traceback when the time limit ends the run
         random_state = np.random.RandomState(objective.random.integers(2**32)).get_state()
         state = emcee.State(steps, log_prob=np.fmax(densities, -1e300), random_state=random_state)
         for _ in sampler.sample(state, iterations=self.max_steps, skip_initial_state_check=True):
