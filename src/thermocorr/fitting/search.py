@@ -17,7 +17,8 @@ from thermocorr.fitting.findings import Counts, Status
 from thermocorr.fitting.fit import Fit
 from thermocorr.fitting.meter import Budget, BudgetSpent, Checkpoint, Meter, TimeUp
 from thermocorr.fitting.shared_model import SharedModel
-from thermocorr.fitting.strategy import Stages, Strategy
+from thermocorr.fitting.stages import Stages
+from thermocorr.fitting.strategy import Strategy
 from thermocorr.objectives.model import Access
 from thermocorr.objectives.objective import Objective
 from thermocorr.problems.problem import Problem

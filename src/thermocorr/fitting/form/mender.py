@@ -20,8 +20,8 @@ from thermocorr.fitting.form.evidence import FALSE_ALARMS, FALSE_ALARMS_IF_DIFFU
 from thermocorr.fitting.form.survey import Survey, for_the_network
 from thermocorr.fitting.posed import Weighing, departures
 from thermocorr.fitting.sensitivity import sizes_at
+from thermocorr.fitting.stages import Stages
 from thermocorr.fitting.stored_heat_errors import stored_heat_errors
-from thermocorr.fitting.strategy import Stages
 from thermocorr.problems.mends.applying import network_of, with_mends
 from thermocorr.problems.mends.writing import can_be_written
 

@@ -6,7 +6,8 @@ from thermocorr.analysis.error_estimation import column_space
 from thermocorr.errors import SolveError
 from thermocorr.fitting.findings import Mending
 from thermocorr.fitting.form.mender import Mender
-from thermocorr.fitting.strategy import Stages, Strategy
+from thermocorr.fitting.stages import Stages
+from thermocorr.fitting.strategy import Strategy
 from thermocorr.problems.mends.applying import can_be_mended, network_of
 
 

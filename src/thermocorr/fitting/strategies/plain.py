@@ -1,7 +1,8 @@
 """`plain`: the algorithm on the problem as it is."""
 
 from thermocorr.algorithms.base import Algorithm
-from thermocorr.fitting.strategy import Stages, Strategy
+from thermocorr.fitting.stages import Stages
+from thermocorr.fitting.strategy import Strategy
 
 
 class Plain(Strategy):

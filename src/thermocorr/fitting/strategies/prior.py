@@ -7,8 +7,9 @@ from pydantic import Field
 
 from thermocorr.analysis.sensor_errors import Layout
 from thermocorr.arrays import Floats
+from thermocorr.fitting.stages import Stages
 from thermocorr.fitting.strategies.robust import SpikeLimit, find_spikes
-from thermocorr.fitting.strategy import Stages, Strategy
+from thermocorr.fitting.strategy import Strategy
 
 _SPREADS = np.geomspace(0.02, 2.0, 60)  # by which the parameters may be off, relative to their start
 _UNDER_A_WRONG_FORM = 1.0  # the least spread, since the parameters must then also make up for what the model lacks

@@ -8,7 +8,8 @@ from scipy import special
 
 from thermocorr.arrays import Bools, Floats
 from thermocorr.fitting.model_steps import LEAST_NOISE
-from thermocorr.fitting.strategy import Stages, Strategy
+from thermocorr.fitting.stages import Stages
+from thermocorr.fitting.strategy import Strategy
 
 _MOST_FITS = 8
 _CHANCE = 0.1  # that a long log without spikes has a reading beyond the limit

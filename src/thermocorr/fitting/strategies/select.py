@@ -7,7 +7,8 @@ from scipy import special
 from thermocorr.analysis.error_estimation import column_space
 from thermocorr.arrays import Floats
 from thermocorr.fitting.findings import Selected
-from thermocorr.fitting.strategy import Stages, Strategy
+from thermocorr.fitting.stages import Stages
+from thermocorr.fitting.strategy import Strategy
 
 _MOST_FITS, _MOST_STEPS = 10, 200
 _PLAUSIBLE = 1.0  # relative change; a parameter that would need far more explains nothing

@@ -1,6 +1,7 @@
 """`weighted`: generalised least squares."""
 
-from thermocorr.fitting.strategy import Stages, Strategy
+from thermocorr.fitting.stages import Stages
+from thermocorr.fitting.strategy import Strategy
 
 
 class Weighted(Strategy):
