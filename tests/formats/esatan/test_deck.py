@@ -99,7 +99,7 @@ def test_what_is_not_taken_over_is_listed_by_line_and_changes_nothing(tmp_path, 
     ("written", "kept"),
     [
         (r"C:\Users\somebody\models\shared\links.data", "shared/links.data"),
-        ("/home/somebody/old/links.data", "links.data"),
+        ("/srv/somebody/old/links.data", "links.data"),
         (r"D:\work\LINKS.DATA", "case/links.data"),
         (r"D:\work\links.data", "includes/links.data"),
     ],
@@ -115,7 +115,7 @@ def test_an_include_from_another_machine_is_found_around_the_deck(tmp_path, writ
 
 
 def test_an_include_is_not_chosen_among_several(tmp_path):
-    deck = esatan_deck(tmp_path / "case", conductors='$INCLUDE "D:/work/links.data"')
+    deck = esatan_deck(tmp_path / "case", conductors='$INCLUDE "D:/models/links.data"')
     for folder in ("hot", "cold"):
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "links.data").write_text("GL(1, 9) = 3.0;")

@@ -63,6 +63,11 @@ def test_a_strategy_is_recommended_only_where_it_is_shown_to_be_better(tmp_path,
     assert answer.advice.startswith(advice)
 
 
+def test_the_advice_does_not_recommend_an_error_of_the_twin(tmp_path):
+    runs = predicting(8, {"twin [50 % off]": [2], "twin [50 % off] + combined": [1]})
+    assert judged(tmp_path, runs, "realistic").verdict[0].advice == "Use twin + combined."
+
+
 def test_a_strategy_that_only_mends_a_poor_algorithm_is_not_recommended(tmp_path):
     runs = predicting(8, {"auto": [1], "pso": [4], "pso + prior": [2]})
     assert judged(tmp_path, runs, "realistic").verdict[0].advice == "No strategy beats the best plain fit."

@@ -39,6 +39,22 @@ def test_details_have_every_algorithm_and_mark_an_undetermined_error(crowded):
     assert "‡ The data cannot determine the parameters" in " ".join(text.split())
 
 
+def test_a_grid_of_budgets_has_a_line_for_each_leading_method(tmp_path):
+    costs = (10, 20, 30, 40)
+    runs = [
+        predicting_run(f"p{cost}", f"method-{n}", 0.1 if (n, cost) == (19, 10) else (1 + n) * (1 + seed), seed=seed)
+        for cost in costs
+        for n in range(20)
+        for seed in range(6)
+    ]
+    fields = {f"p{cost}": {"tier": "realistic", "grid": {"problem": "p", "cost": cost}} for cost in costs}
+    text = printed(judged(tmp_path, runs, "realistic", **fields))
+    _, _, *rows = text.partition("\n\n")[0].splitlines()
+    assert [row.split()[0] for row in rows] == [*(f"method-{n}" for n in (*range(10), 19)), "uncorrelated"]
+    assert rows[0].split()[1:] == ["2.99"] * 4  # the sixth root of 6!
+    assert "A share in parentheses" in text
+
+
 def test_a_real_sweep_prints_one_screen_and_no_warning(small_sweep):
     result = small_sweep[1]
     assert max(map(len, result.stdout.splitlines())) <= 100

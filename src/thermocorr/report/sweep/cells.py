@@ -21,6 +21,7 @@ _MARKS = {
     NOT_APPLICABLE: "n/a: the algorithm does not apply to the problem.",
     TIME_LIMIT: f"{TIME_LIMIT} The time limit stopped a run within its cost budget.",
     UNDETERMINED: f"{UNDETERMINED} The data cannot determine the parameters, so their error judges no algorithm.",
+    " %)": "A share in parentheses is that of the fits which predict worse than the uncorrelated model.",
 }
 # Timings differ by this much from one run to the next.
 _SAME_SECONDS, _SAME_TIME_RATIO = 0.01, 1.25

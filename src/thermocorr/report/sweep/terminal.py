@@ -16,7 +16,7 @@ from thermocorr.report.sweep.cells import SPREAD_NOTE, explain_marks
 from thermocorr.report.sweep.report import Report
 from thermocorr.report.sweep.results import Results
 from thermocorr.report.sweep.tables.metrics import BEST_NOTE, BRIEF_METRICS, problem_table
-from thermocorr.report.sweep.tables.prediction import budget_table, prediction_overview
+from thermocorr.report.sweep.tables.prediction import budget_overview, budget_table, prediction_overview
 from thermocorr.report.sweep.tables.success import paper_overview, without_columns
 from thermocorr.report.sweep.targets import GOALS
 from thermocorr.report.sweep.tiers import Tiers
@@ -89,12 +89,13 @@ def _print_rankings(tiers: Tiers, console: Console, details: bool) -> None:
         subject = f"success on {counted(problems, 'problem')}; the data determine the parameters on {determined}"
         show("paper", subject, table, len(table.rows), len(tiers.paper.results.algorithms))
     for tier, predictions in tiers.predictions.items():
+        most = methods if "paper" in tiers.parts else max(methods, _ROWS_ALONE)
         if grid := tiers.by_budget.get(tier):
-            table = budget_table(grid)
-            show(tier, "prediction error (K) against the budget", table, len(table.rows), len(table.rows))
-            continue
-        table = prediction_overview(predictions, methods if "paper" in tiers.parts else max(methods, _ROWS_ALONE))
-        subject = f"held-out cases of {counted(len(predictions.problems), 'problem')}"
+            table = budget_table(grid) if details else budget_overview(grid, most)
+            subject = "prediction error (K) against the budget"
+        else:
+            table = prediction_overview(predictions, most)
+            subject = f"held-out cases of {counted(len(predictions.problems), 'problem')}"
         show(tier, subject, table, len(table.rows) - 1, len(predictions.ranking))
     if marks := explain_marks(rows):
         console.print(plain(marks, "dim"))

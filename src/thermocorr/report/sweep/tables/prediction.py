@@ -1,5 +1,6 @@
 """A tier's prediction errors, as tables of text."""
 
+import re
 from collections.abc import Sequence
 
 from thermocorr.report.markup import Best, TextTable
@@ -93,10 +94,7 @@ def budget_table(grid: Sequence[AtBudget]) -> TextTable:
 
 def budget_note(grid: Sequence[AtBudget]) -> str:
     parameters = " n is the number of free parameters." * grid[0].per_parameter
-    return (
-        f"{conditions(grid[-1].predictions, with_budget=False)}{parameters} {ERROR_NOTE} {_SEED_INTERVAL} A share in "
-        "parentheses is that of the fits which predict worse than the uncorrelated model."
-    )
+    return f"{conditions(grid[-1].predictions, with_budget=False)}{parameters} {ERROR_NOTE} {_SEED_INTERVAL}"
 
 
 def _budget_cell(predictions: Predictions, entry: Predictor) -> str:
@@ -104,18 +102,34 @@ def _budget_cell(predictions: Predictions, entry: Predictor) -> str:
     return type(cell)(f"{cell} ({percent(entry.harmful / entry.runs)})") if entry.harmful else cell
 
 
+def budget_overview(grid: Sequence[AtBudget], most: int) -> TextTable:
+    """The leading methods at the largest budget and the best at each other, without intervals."""
+    table = budget_table(grid)
+    shown = {UNCORRELATED}.union(*(_leading(at.predictions, 1) for at in grid), _leading(grid[-1].predictions, most))
+    rows = [[method, *map(_without_interval, cells)] for method, *cells in table.rows if method in shown]
+    return table._replace(rows=rows)
+
+
 def prediction_overview(predictions: Predictions, most: int) -> TextTable:
-    """The best methods, the plain fit that the first is measured against, any newcomer, and the uncorrelated model."""
+    """The leading methods, and the uncorrelated model."""
     table = without_columns(
         prediction_ranking(predictions), ["ratio to uncorrelated", "p", "ratio to best", "CRPS (K)"]
     )
+    shown = _leading(predictions, most)
+    rows = [[method, error, *map(_without_interval, rest)] for method, error, *rest in table.rows if method in shown]
+    return table._replace(rows=[*rows, table.rows[-1]])
+
+
+def _leading(predictions: Predictions, most: int) -> set[str]:
+    """The best methods, with the plain fit that the first is measured against; and any newcomer."""
     gains = [entry.gain for entry in predictions.ranking if entry.gain]
     methods = [entry.method for entry in predictions.ranking]
-    shown = list(dict.fromkeys([methods[0], *(gain.other for gain in gains[:1]), *methods]))[:most]
-    shown += predictions.results.newcomers
-    rows = [row for method, row in zip(methods, table.rows, strict=False) if method in shown]
-    brief = [[name, error, *(cell.partition(" [")[0] for cell in rest)] for name, error, *rest in rows]
-    return table._replace(rows=[*brief, table.rows[-1]])
+    best = list(dict.fromkeys([*methods[:1], *(gain.other for gain in gains[:1]), *methods]))[:most]
+    return {*best, *predictions.results.newcomers}
+
+
+def _without_interval(cell: str) -> str:
+    return type(cell)(re.sub(r" \[.*\]", "", cell))
 
 
 def prediction_matrix(predictions: Predictions) -> TextTable:

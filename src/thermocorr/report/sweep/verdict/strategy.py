@@ -1,5 +1,6 @@
 """Which method to use, from the prediction errors of a tier."""
 
+import re
 from itertools import takewhile
 
 import numpy as np
@@ -76,7 +77,12 @@ def _advice(predictions: Predictions) -> str:
             "" if predictions.by_network else " for this model" if predictions.networks == 1 else " for these models"
         )
         why = "" if shown[0] == predictions.best.method else ", the best that is shown to beat plain"
-        return f"Use {shown[0]}{where}{why}."
+        return f"Use {_choice(shown[0])}{where}{why}."
     if better:
-        return f"Try {next(iter(better))}, but check it on a held-out case: it is not shown to beat plain."
+        return f"Try {_choice(next(iter(better)))}, but check it on a held-out case: it is not shown to beat plain."
     return "No strategy beats the best plain fit." if any(entry.gain for entry in ranked) else ""
+
+
+def _choice(method: str) -> str:
+    """How far off a twin is, is a condition of the sweep and nothing to recommend."""
+    return re.sub(r" \[\S+ % off\]", "", method)
