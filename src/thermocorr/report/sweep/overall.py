@@ -14,12 +14,12 @@ from thermocorr.report.sweep.targets import Effort
 _FAMILIES = {
     "Gauss-Newton": "auto jacobian quasilinearization trf",
     "Broyden": "broyden broyden-klement secant twin",
-    "interpolation": "bobyqa dfols",
+    "interpolation": "bobyqa dfols kriging",
     "gradient": "lbfgs mma slsqp",
     "evolution": "cmaes de genetic",
     "swarm": "apso pso",
     "heat balance": "flux-least-squares heat-balance regression",
-    "Kalman": "ekf kalman recursive-least-squares",
+    "Kalman": "ekf ensemble-kalman kalman recursive-least-squares",
     "wall": "arx-frequency arx-indirect arx-poles direct-frequency direct-time",
 }
 _FAMILY_OF = {name: family for family, names in _FAMILIES.items() for name in names.split()}
