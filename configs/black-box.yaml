@@ -13,7 +13,7 @@ problems:
   - tribolab16-standin
 algorithms:
   - secant
-  - {name: dfols, first_step: [0.03, 0.1, 0.3, 0.6]}
+  - {name: dfols, noisy: false, first_step: [0.03, 0.1, 0.3, 0.6]}
   - {name: trf, label: trf-forward, derivatives: forward, scale: [start, none]}
   - broyden
   - broyden-klement

@@ -1,5 +1,6 @@
 """A sweep's methods in a paragraph for a publication, and the sources to cite."""
 
+from thermocorr.printing import listing
 from thermocorr.report.sweep.conditions import conditions
 from thermocorr.report.sweep.targets import DEFINITIONS, stand_ins
 from thermocorr.report.sweep.tiers import Tiers
@@ -27,9 +28,10 @@ def methods_text(tiers: Tiers) -> list[str]:
     """The paragraph, and then one each for the sources of the algorithms, of the problems and of the statistics."""
     results = tiers.results
     versions = " and ".join(dict.fromkeys(sweep.versions.get("thermocorr", "") for sweep in results.sweeps))
-    suites = " and ".join(dict.fromkeys(info.suite for info in results.problems.values() if info.suite))
+    suites = list(dict.fromkeys(info.suite for info in results.problems.values() if info.suite))
+    where = f", on the suite{'s' * (len(suites) > 1)} {listing(suites)}" if suites else ""
     sentences = [
-        f"The methods were compared with thermocorr {versions}{f', on the suite {suites}' * bool(suites)}.",
+        f"The methods were compared with thermocorr {versions}{where}.",
         _METER,
     ]
     if "paper" in tiers.parts:

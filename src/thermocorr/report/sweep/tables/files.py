@@ -126,7 +126,7 @@ def _write_success(tiers: Tiers, folder: _Folder) -> None:
         table = success.paper_overview(standings, _PAPER_ROWS)
         note = f"The parameters can be judged on {counted(len(standings.problems('parameters')), 'problem')}."
         if len(table.rows) < (total := len(standings.results.algorithms)):
-            note += f" These {len(table.rows)} of the {total} algorithms are the best, and the best of each family."
+            note += f" These {len(table.rows)} of the {total} algorithms are the best two, and the best of each family."
         title, least = _title("paper", standings.results, problems), stand_ins(standings.results)
         note = f"{DEFINITIONS['temperature']} {least} {note} The typical effort is the median over all the problems."
         folder.both("overview_paper", title, table, note)
