@@ -119,8 +119,9 @@ def test_a_method_without_an_uncertainty_gets_our_band(tmp_path):
     assert "thermocorr's own" in (tmp_path / "out/tables/ranking_prediction_paper.md").read_text(encoding="utf-8")
 
 
-def test_doing_nothing_is_no_success_in_any_company(tmp_path):
-    write(tmp_path, LAZY, name="lazy.py")
+@pytest.mark.parametrize("answer", ['"done"', '"done", estimate=objective.start'])
+def test_doing_nothing_is_no_success_in_any_company(tmp_path, answer):
+    write(tmp_path, LAZY.replace('"done"', answer), name="lazy.py")
     config = write(tmp_path, "plugins: lazy.py\nproblems: phi-ele7-detailed\nalgorithms: lazy\n", name="s.yaml")
     thermocorr.run(config, out=tmp_path / "out", workers=1, tracking=False, allow_commands=True)
     row = pd.read_csv(tmp_path / "out/tables/success.csv").iloc[0]

@@ -114,8 +114,8 @@ def _attempts(runs: Sequence[Run], info: ProblemInfo, least: dict[int, float]) -
     seconds = [info.max_seconds if run.seconds is None else run.seconds for run in runs]
     spent: dict[Effort, Floats] = {"cost": np.array(costs, float), "seconds": np.array(seconds, float)}
     stopped = np.array([run.status is Status.TIMEOUT for run in runs])
-    # Another strategy, or a posterior mean, does not claim the least RSS.
-    claimed = np.array([(run.status, run.strategy, run.scored) == (Status.CONVERGED, "plain", "best") for run in runs])
+    # Another strategy does not claim the least RSS.
+    claimed = np.array([run.status is Status.CONVERGED and run.strategy == "plain" for run in runs])
     return Attempts(reached, spent, not applies(runs), count(runs, Status.FAILED), stopped, gap_left, claimed)
 
 

@@ -23,7 +23,8 @@ RANKING_NOTE = (
 )
 TARGET_NOTE = (
     "The share of runs that close so much of the gap from the start's RSS to the least known. Falsely converged are "
-    "the plain fits that called themselves converged, but ended short of 99.9 %; a local minimum counts."
+    "the plain fits that called themselves converged, but ended short of 99.9 %. A local minimum counts, and so "
+    "does an estimate that a prior holds back."
 )
 _IF_NEEDED = ("does not apply", "failed runs", "not run")
 
