@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from thermocorr.analysis.rank_tests import Evidence
+from thermocorr.printing import listing
 from thermocorr.report.markup import TextTable
 from thermocorr.report.numbers import p_value
 
@@ -21,9 +22,7 @@ class Answer(NamedTuple):
 
 
 def listed(names: Sequence[str]) -> str:
-    if len(names) > _MOST_NAMES:
-        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1} more"]
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    return listing(names, _MOST_NAMES)
 
 
 def headline(winners: Sequence[str], against_next: Evidence | None) -> str:
